@@ -1,0 +1,69 @@
+package tetra
+
+import (
+	"time"
+
+	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/radio"
+)
+
+// Config is the bench that the suite runs on. The tags give each value's name,
+// range and help in a configuration file.
+type Config struct {
+	Radio   Radio
+	Cell    Cell
+	Handset Handset
+	PIXIT   PIXIT
+}
+
+// Radio describes the virtual air between the tester and the reference handset.
+type Radio struct {
+	SNR            float64       `toml:"snr" range:"-30,100" help:"Es/N0 in dB at both receivers."`
+	Delay          time.Duration `toml:"delay" range:"0s,100us" help:"Path delay, one way."`
+	FrequencyError float64       `toml:"frequency_error" range:"-3000,3000" help:"How many Hz the reference handset's oscillator is off before it locks to the cell."`
+	Lead           int           `toml:"lead" range:"1,7" help:"How many slots ahead of the air the tester works, as it must with a real radio."`
+}
+
+// Cell describes the cell that the tester plays.
+type Cell struct {
+	Frequency    radio.Hz         `toml:"frequency" range:"100000000,999975000" example:"422012500" help:"Downlink carrier in Hz. There is no default; the virtual air needs none."`
+	MCC          ident.MCC        `toml:"mcc" range:"0,1023" help:"Mobile country code. The handset must be programmed for this network."`
+	MNC          ident.MNC        `toml:"mnc" range:"0,16383" help:"Mobile network code."`
+	ColourCode   ident.ColourCode `toml:"colour_code" range:"1,63" help:"Colour code."`
+	LocationArea ident.LA         `toml:"location_area" range:"1,16383" help:"Location area."`
+}
+
+// Handset describes the handset under test.
+type Handset struct {
+	ISSI ident.SSI `toml:"issi" range:"1,16777214" help:"Its individual identity. The cell serves no other."`
+	GSSI ident.SSI `toml:"gssi" range:"1,16777214" help:"The talk group that it has selected."`
+}
+
+// PIXIT holds what the handset's maker declares and the tolerances of the tests.
+type PIXIT struct {
+	PeerISSI     ident.SSI     `toml:"peer_issi" range:"1,16777214" help:"The other party of calls and messages, played by the tester."`
+	Status       uint16        `toml:"status" range:"0,65535" help:"A status value that the handset can send and show."`
+	StartupTime  time.Duration `toml:"startup_time" range:"1s,10m" help:"Longest time from power-on until the handset has camped and asks to register."`
+	ResponseTime time.Duration `toml:"response_time" range:"1s,1m" help:"Longest time that the handset takes to answer a message or act on its user's request."`
+	UserTime     time.Duration `toml:"user_time" range:"1s,10m" help:"Longest time that the upper tester takes over an action or a question."`
+	GuardTime    time.Duration `toml:"guard_time" range:"1s,2h" help:"A purpose that runs longer is stopped as inconclusive."`
+	T205         int           `toml:"t205" range:"5,60" help:"T.205, the random access time-out, in multiframes."`
+	N252         int           `toml:"n252" range:"1,5" help:"N.252, how often unacknowledged BL-DATA is sent again."`
+	N253         int           `toml:"n253" range:"0,5" help:"N.253, how often BL-UDATA is repeated."`
+	FrameSlack   int           `toml:"frame_slack" range:"0,3" help:"How many frames late a timer of layer 2 may be."`
+}
+
+// DefaultConfig is the bench of a run with no configuration file.
+func DefaultConfig() Config {
+	return Config{
+		Radio:   Radio{SNR: 30, Delay: 10 * time.Microsecond, FrequencyError: 400, Lead: 2},
+		Cell:    Cell{MCC: 1, MNC: 1, ColourCode: 1, LocationArea: 1},
+		Handset: Handset{ISSI: 1001, GSSI: 9001},
+		PIXIT: PIXIT{
+			PeerISSI: 1002, Status: 32768,
+			StartupTime: 20 * time.Second, ResponseTime: 3 * time.Second,
+			UserTime: time.Minute, GuardTime: 10 * time.Minute,
+			T205: 5, N252: 3, N253: 2, FrameSlack: 2,
+		},
+	}
+}
