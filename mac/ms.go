@@ -1,0 +1,116 @@
+package mac
+
+import (
+	"math/rand/v2"
+
+	"github.com/pmrbench/pmrbench/internal/fault"
+	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/phy/tdma"
+)
+
+// MSConfig is what is fixed about a handset's MAC.
+type MSConfig struct {
+	SSI             ident.SSI
+	SubscriberClass uint16
+	MinimumMode     bool      // it supports minimum mode
+	T205            tdma.Span // how long a random access may take
+	Rand            *rand.Rand
+	Fault           fault.Fault
+}
+
+// MS is the MAC of a handset that has camped on a cell. For every slot, call
+// Receive and then Transmit.
+type MS struct {
+	// Groups are the addresses that it listens to besides its own.
+	Groups []ident.SSI
+	// Talking lets it send traffic on its assigned channel.
+	Talking bool
+
+	config MSConfig
+
+	// The last slot received.
+	now        tdma.Time
+	assign     AccessAssign
+	assignRead bool
+
+	channel    channel
+	minimum    bool
+	label      EventLabel // 0: none
+	labelUsed  tdma.Time
+	downlink   Reassembly
+	downlinkTo Address
+	quiet      int // signalling frames since the last fragment
+
+	codes   [4]accessCode
+	defined bool // an ACCESS-DEFINE has replaced the default of code A
+
+	queue   []*Request
+	sent    int // bits of queue[0] that have gone as fragments
+	grants  []Opportunity
+	asked   bool // it has asked for capacity
+	waited  int  // signalling frames without a grant since then
+	attempt *attempt
+}
+
+// channel is where an MS listens.
+type channel struct {
+	tn       tdma.Timeslot
+	assigned bool
+	marker   UsageMarker
+	from     tdma.Time // the first slot after a change
+	doubts   int       // AACHs in a row that do not show the assignment
+}
+
+// NewMS returns the MAC of a handset on the MCCH.
+func NewMS(config MSConfig) *MS { return &MS{config: config, channel: channel{tn: MCCH}} }
+
+// Send queues a request.
+func (m *MS) Send(r *Request) { m.queue = append(m.queue, r) }
+
+// Idle reports whether nothing waits to be sent.
+func (m *MS) Idle() bool { return len(m.queue) == 0 }
+
+// Listens reports whether the MS needs the downlink slot t. If not, Receive may
+// be given a Slot with only the time.
+func (m *MS) Listens(t tdma.Time) bool { return m.own(t) || m.attempt != nil }
+
+// SignallingFrame reports whether the last slot received counts for the timers
+// that run in downlink signalling frames (annex B).
+func (m *MS) SignallingFrame() bool {
+	switch {
+	case !m.own(m.now):
+		return false
+	case m.now.FN() == tdma.ControlFrame:
+		return true
+	case m.channel.assigned:
+		return m.assignRead && !m.assign.DownlinkUse(m.now).Traffic()
+	default:
+		return !m.minimum
+	}
+}
+
+// Leave returns to the MCCH.
+func (m *MS) Leave() {
+	if m.channel.assigned {
+		m.move(Allocation{}, Unallocated)
+	}
+}
+
+func (m *MS) own(t tdma.Time) bool { return t.TN() == m.channel.tn && t >= m.channel.from }
+
+func (m *MS) has(f fault.Fault) bool { return m.config.Fault == f }
+
+// move obeys a channel allocation, and returns the first uplink slot of the new
+// channel. Grants on the old one are still used (23.5.4.3.1).
+func (m *MS) move(a Allocation, marker UsageMarker) tdma.Time {
+	uplink := m.now
+	if len(m.grants) > 0 {
+		uplink = m.grants[len(m.grants)-1].Time.Add(tdma.UplinkLag)
+	}
+	m.channel = channel{tn: a.channel(), assigned: a.Timeslots != 0, marker: marker, from: uplink.Add(tdma.UplinkLag)}
+	m.label, m.Talking = 0, m.Talking && m.channel.assigned
+	for uplink.TN() != m.channel.tn {
+		uplink++
+	}
+	return uplink
+}
