@@ -169,3 +169,12 @@ func (w *printer) nested(v reflect.Value) {
 	}
 	w.write("}")
 }
+
+// Word is the String of an enumeration whose values count from 0. A value with
+// no word is shown as reserved.
+func Word[T ~uint8](value T, words ...string) string {
+	if int(value) < len(words) && words[value] != "" {
+		return words[value]
+	}
+	return fmt.Sprintf("reserved (%d)", uint8(value))
+}
