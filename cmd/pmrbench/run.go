@@ -1,0 +1,96 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pmrbench/pmrbench/internal/config"
+	"github.com/pmrbench/pmrbench/internal/printer"
+	"github.com/pmrbench/pmrbench/testsuite/runner"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+func newRunCommand(known []config.Suite) *cobra.Command {
+	var (
+		o          runner.Options
+		configPath string
+		snr        float64
+	)
+	cmd := &cobra.Command{
+		Use:   "run [PATTERN...]",
+		Short: "Run test purposes against the reference handset",
+		Long: "Run test purposes against the simulated reference handset on the virtual air,\n" +
+			"and write results.json, junit.xml, report.html and trace.pcapng.\n\n" + patternHelp + "\n\n" + statusHelp,
+		Example: "  pmrbench run\n  pmrbench run TP/MAC --snr 15 --out results",
+		RunE: func(cmd *cobra.Command, patterns []string) error {
+			c, err := config.Load(configPath, known)
+			if err != nil {
+				return err
+			}
+			if cmd.Flags().Changed("snr") {
+				if err := c.SetSNR(snr); err != nil {
+					return fmt.Errorf("--snr: %w", err)
+				}
+			}
+			suites, err := c.Build()
+			if err != nil {
+				return err
+			}
+			o.Version, o.Patterns, o.Configuration, o.PICS = version(), patterns, c.Values(), c.PICS()
+			ctx, stop := interruptible(cmd.Context())
+			defer stop()
+			p := printer.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
+			defer p.Flush()
+			summary, err := runner.Run(ctx, suites, o, p.Event)
+			if err != nil {
+				return err
+			}
+			p.Summary(summary)
+			return statusOf(summary.Verdict())
+		},
+	}
+	addSuiteFlag(cmd, &o.Suite)
+	addSeedAndJobsFlags(cmd, &o.Seed, &o.Jobs)
+	flags := cmd.Flags()
+	flags.StringVar(&configPath, "config", "", "read the configuration from `FILE`; \"pmrbench init\" prints one")
+	flags.StringVar(&o.Out, "out", "", "write the results to `DIR` (default: a fresh folder under runs/)")
+	flags.StringVar(&o.Fault, "fault", "", "build the handset with the fault `NAME`; see \"pmrbench list --faults\"")
+	flags.Float64Var(&snr, "snr", 0, "set Es/N0 on the virtual air to `DB`, in place of radio.snr")
+	flags.BoolVar(&o.Record, "record", false, "keep each purpose's samples as SigMF in the folder")
+	flags.BoolVar(&o.Resume, "resume", false, "go on with the interrupted run in --out")
+	flags.StringVar(&o.Shard, "shard", "", "run only share `I/N` of the list, with I from 1 to N")
+	return cmd
+}
+
+const statusHelp = "Exit status: 0 nothing failed or stayed open; 1 a purpose failed; 2 bad usage,\n" +
+	"configuration or input; 3 a purpose was inconclusive, in error or not run."
+
+func statusOf(v tp.Verdict) error {
+	switch v {
+	case tp.Pass:
+		return nil
+	case tp.Fail:
+		return exitFailed
+	default:
+		return exitOpen
+	}
+}
+
+func addSeedAndJobsFlags(cmd *cobra.Command, seed *uint64, jobs *int) {
+	cmd.Flags().Uint64Var(seed, "seed", 1, "derive all noise and random choices from `N`")
+	cmd.Flags().IntVar(jobs, "jobs", runtime.GOMAXPROCS(0), "run `N` purposes at a time")
+}
+
+// interruptible returns a context that ends on the first Ctrl-C. A second one
+// ends the process.
+func interruptible(parent context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}

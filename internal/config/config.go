@@ -1,0 +1,147 @@
+// Package config reads and writes the configuration file. The suites' own
+// structs describe it: their toml, range, help and example tags give each key.
+package config
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/pmrbench/pmrbench/testsuite/tetra"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+// Suite says how one suite is made from a configuration.
+type Suite struct {
+	Name string
+	// PIXIT returns a pointer to the struct behind the table [pixit.Name].
+	PIXIT func(*Config) any
+	// Build is nil for a suite that has no purposes yet.
+	Build func(*Config) (tp.Suite, error)
+}
+
+// Suites returns pmrbench's suites in the order of the list. A new one needs an
+// entry here, and a field of Config that Load gives its defaults.
+func Suites() []Suite {
+	return []Suite{
+		{
+			Name:  "tetra",
+			PIXIT: func(c *Config) any { return &c.TETRA.PIXIT },
+			Build: func(c *Config) (tp.Suite, error) { return tetra.Suite(c.TETRA) },
+		},
+		{Name: "dmo"},
+		{Name: "tetrapol"},
+		{Name: "mcptt"},
+	}
+}
+
+// Config is the defaults, overlaid with what a file says.
+type Config struct {
+	TETRA tetra.Config
+
+	path   string
+	suites []Suite
+	tables []table // their fields point into this Config
+}
+
+// Load reads the file at path. An empty path gives the defaults.
+func Load(path string, suites []Suite) (*Config, error) {
+	c := &Config{TETRA: tetra.DefaultConfig(), path: path, suites: suites}
+	if err := c.describe(); err != nil {
+		return nil, err
+	}
+	if path != "" {
+		if err := c.read(); err != nil {
+			return nil, err
+		}
+	}
+	return c, nil
+}
+
+// describe lists the tables that a file may have.
+func (c *Config) describe() error {
+	c.tables = []table{
+		structTable("radio", "The virtual air between the tester and the reference handset.", &c.TETRA.Radio),
+		structTable("cell", "The cell that the tester plays.", &c.TETRA.Cell),
+		structTable("handset", "The handset under test.", &c.TETRA.Handset),
+	}
+	for _, s := range c.suites {
+		if s.Build == nil {
+			continue
+		}
+		// Only a built suite knows its options.
+		suite, err := s.Build(c)
+		if err != nil {
+			return fmt.Errorf("suite %s: %w", s.Name, err)
+		}
+		c.tables = append(c.tables, picsTable(s.Name, suite.Options),
+			structTable("pixit."+s.Name, "What the handset's maker declares, and the tolerances of the tests.", s.PIXIT(c)))
+	}
+	return nil
+}
+
+// SetSNR overrides radio.snr, within the same range as in a file.
+func (c *Config) SetSNR(dB float64) error {
+	return c.field("radio.snr").set(dB)
+}
+
+// Build makes every suite for this configuration.
+func (c *Config) Build() ([]tp.Suite, error) {
+	built := make([]tp.Suite, len(c.suites))
+	for i, s := range c.suites {
+		built[i].Name = s.Name
+		if s.Build == nil {
+			continue
+		}
+		var err error
+		if built[i], err = s.Build(c); err != nil {
+			if c.path != "" {
+				err = fmt.Errorf("%s: %w", c.path, err)
+			}
+			return nil, err
+		}
+	}
+	return built, nil
+}
+
+// PICS returns the answers that the file declares, by suite.
+func (c *Config) PICS() map[string]tp.PICS {
+	declared := map[string]tp.PICS{}
+	for _, t := range c.tables {
+		if t.picsOf == "" {
+			continue
+		}
+		declared[t.picsOf] = tp.PICS{}
+		for _, f := range t.fields {
+			if !f.open {
+				declared[t.picsOf][f.name] = f.value.Bool()
+			}
+		}
+	}
+	return declared
+}
+
+// Values returns every value in force except the PICS, by dotted key. Each is
+// spelled so that it is both JSON and TOML.
+func (c *Config) Values() map[string]json.RawMessage {
+	values := map[string]json.RawMessage{}
+	for _, t := range c.tables {
+		for _, f := range t.fields {
+			if t.picsOf == "" && !f.open {
+				values[t.path(f)] = json.RawMessage(literal(f.get()))
+			}
+		}
+	}
+	return values
+}
+
+// field finds the field with a dotted key, or returns nil.
+func (c *Config) field(path string) *field {
+	for _, t := range c.tables {
+		for _, f := range t.fields {
+			if t.path(f) == path {
+				return f
+			}
+		}
+	}
+	return nil
+}

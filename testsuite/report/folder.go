@@ -1,0 +1,153 @@
+package report
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"time"
+)
+
+// What a run's folder holds.
+const (
+	resultsFile = "results.json"
+	junitFile   = "junit.xml"
+	htmlFile    = "report.html"
+	traceFile   = "trace.pcapng"
+	logFolder   = "logs"
+)
+
+// ErrNoRun is what Load reports for a folder without results.
+var ErrNoRun = errors.New("holds no run")
+
+// Folder is the folder of one run. No other process can open it meanwhile.
+type Folder struct {
+	Path string
+	lock *os.File
+}
+
+// Open opens a folder that exists.
+func Open(path string) (*Folder, error) {
+	if info, err := os.Stat(path); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	} else if !info.IsDir() {
+		return nil, fmt.Errorf("%s is not a folder", path)
+	}
+	dir, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	if !tryLock(dir) {
+		dir.Close()
+		return nil, fmt.Errorf("%s is in use by another pmrbench", path)
+	}
+	return &Folder{path, dir}, nil
+}
+
+// Create opens the folder at path, making it if need be. For an empty path it
+// makes a fresh one under runs/, named for the time.
+func Create(path string) (*Folder, error) {
+	if path != "" {
+		if err := os.MkdirAll(path, 0o777); err != nil {
+			return nil, err
+		}
+		return Open(path)
+	}
+	if err := os.MkdirAll("runs", 0o777); err != nil {
+		return nil, err
+	}
+	stem := filepath.Join("runs", time.Now().Format("2006-01-02-150405"))
+	path = stem
+	for n := 2; ; n++ {
+		if err := os.Mkdir(path, 0o777); err == nil {
+			return Open(path)
+		} else if !errors.Is(err, fs.ErrExist) {
+			return nil, err
+		}
+		path = fmt.Sprintf("%s-%d", stem, n)
+	}
+}
+
+// Close lets other processes open the folder.
+func (f *Folder) Close() error { return f.lock.Close() }
+
+// CheckVacant fails if a new run would overwrite something.
+func (f *Folder) CheckVacant() error {
+	if f.has(resultsFile) {
+		return fmt.Errorf("%s already holds a run: add --resume to go on with it, or choose another --out", f.Path)
+	}
+	for _, name := range []string{junitFile, htmlFile, traceFile} {
+		if f.has(name) {
+			return fmt.Errorf("%s would be overwritten: choose another --out", f.file(name))
+		}
+	}
+	return nil
+}
+
+// Load reads results.json.
+func (f *Folder) Load() (Run, error) {
+	data, err := os.ReadFile(f.file(resultsFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return Run{}, fmt.Errorf("%s %w: it has no %s", f.Path, ErrNoRun, resultsFile)
+	} else if err != nil {
+		return Run{}, err
+	}
+	r, err := decodeRun(data)
+	if err != nil {
+		return Run{}, fmt.Errorf("%s %w", f.file(resultsFile), err)
+	}
+	return r, nil
+}
+
+// Save replaces results.json. That is cheap enough to do after every purpose,
+// because the logs are in files of their own.
+func (f *Folder) Save(r Run) error {
+	return f.replace(resultsFile, func(w io.Writer) error {
+		data, err := encodeRun(r)
+		if err == nil {
+			_, err = w.Write(data)
+		}
+		return err
+	})
+}
+
+// RecordingPath is where one direction of a purpose's samples goes, without
+// the extension.
+func (f *Folder) RecordingPath(id, direction string) string {
+	return f.file(fileName(id + "-" + direction))
+}
+
+var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9.-]`)
+
+func fileName(id string) string { return unsafeInName.ReplaceAllString(id, "_") }
+
+func (f *Folder) file(name string) string { return filepath.Join(f.Path, name) }
+
+func (f *Folder) has(name string) bool {
+	_, err := os.Lstat(f.file(name))
+	return err == nil
+}
+
+// replace writes a file so that a kill leaves the old one or the new one.
+func (f *Folder) replace(name string, write func(io.Writer) error) error {
+	// With the folder locked the name can be fixed, so that the next write takes
+	// over what a kill left behind.
+	draft, err := os.Create(f.file(".pmrbench.tmp"))
+	if err != nil {
+		return err
+	}
+	defer os.Remove(draft.Name())
+	defer draft.Close()
+	buffered := bufio.NewWriter(draft)
+	if err := write(buffered); err != nil {
+		return err
+	}
+	if err := errors.Join(buffered.Flush(), draft.Sync(), draft.Close()); err != nil {
+		return err
+	}
+	return os.Rename(draft.Name(), f.file(name))
+}

@@ -1,0 +1,144 @@
+// Package report keeps a run's results in a folder, and writes the JUnit file,
+// the HTML report and the trace from what is stored there.
+package report
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+// schema rises when a field of results.json changes its meaning or goes away.
+const schema = 1
+
+// verdicts is the order in which counts are shown.
+var verdicts = []tp.Verdict{tp.Pass, tp.Fail, tp.Inconclusive, tp.Error, tp.Skipped}
+
+// Run is the content of results.json. It holds no wall-clock time, so equal
+// runs give equal files.
+type Run struct {
+	Settings
+	Results []Result  `json:"results"`
+	Pending []Purpose `json:"pending"` // selected, but not run yet
+}
+
+// Purpose names a test purpose.
+type Purpose struct {
+	ID    string `json:"id"`
+	Suite string `json:"suite"`
+	Title string `json:"title"`
+	Ref   string `json:"ref"`
+}
+
+// Result is the verdict on one purpose.
+type Result struct {
+	Purpose
+	Verdict    tp.Verdict `json:"verdict"`
+	Reason     string     `json:"reason"`
+	Phase      tp.Phase   `json:"phase"`
+	Basis      tp.Basis   `json:"basis"`
+	Notes      []string   `json:"notes"`
+	AirSeconds float64    `json:"air_seconds"`
+}
+
+// Count returns how many purposes ended with v.
+func (r Run) Count(v tp.Verdict) int {
+	n := 0
+	for _, result := range r.Results {
+		if result.Verdict == v {
+			n++
+		}
+	}
+	return n
+}
+
+// Verdict judges the whole run: Fail if a purpose failed, else Inconclusive if
+// one stayed open, else Pass.
+func (r Run) Verdict() tp.Verdict {
+	switch {
+	case r.Count(tp.Fail) > 0:
+		return tp.Fail
+	case r.Count(tp.Inconclusive)+r.Count(tp.Error)+len(r.Pending) > 0:
+		return tp.Inconclusive
+	}
+	return tp.Pass
+}
+
+// AirSeconds is the air time of all purposes together.
+func (r Run) AirSeconds() float64 {
+	sum := 0.0
+	for _, result := range r.Results {
+		sum += result.AirSeconds
+	}
+	return sum
+}
+
+// group is the identifier without its last part.
+func (p Purpose) group() string {
+	return p.ID[:max(0, strings.LastIndexAny(p.ID, "/_"))]
+}
+
+func encodeRun(r Run) ([]byte, error) {
+	// Scripts iterate over the lists, so none is null.
+	r.Patterns = orEmpty(r.Patterns)
+	r.Pending = orEmpty(r.Pending)
+	r.Results = orEmpty(slices.Clone(r.Results))
+	for i := range r.Results {
+		r.Results[i].Notes = orEmpty(r.Results[i].Notes)
+	}
+	data, err := json.MarshalIndent(struct {
+		Schema int `json:"schema"`
+		Run
+	}{schema, r}, "", "  ")
+	return append(data, '\n'), err
+}
+
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}
+
+func decodeRun(data []byte) (Run, error) {
+	// The number comes first: a newer file need not fit this version's types.
+	var head struct{ Schema int }
+	if err := json.Unmarshal(data, &head); err != nil {
+		return Run{}, damaged(err)
+	}
+	if head.Schema > schema {
+		return Run{}, fmt.Errorf("has schema %d, and this pmrbench reads only %d: use a newer one", head.Schema, schema)
+	}
+	var r Run
+	if err := json.Unmarshal(data, &r); err != nil {
+		return Run{}, damaged(err)
+	}
+	if head.Schema != schema || r.Results == nil {
+		return Run{}, errors.New(`is not a pmrbench results file: it lacks "schema" or "results"`)
+	}
+	seen := map[string]bool{}
+	for i, result := range r.Results {
+		switch {
+		case result.ID == "":
+			return Run{}, fmt.Errorf("is damaged: result %d has no id", i+1)
+		case seen[result.ID]:
+			return Run{}, fmt.Errorf("is damaged: %s has two results", result.ID)
+		case !slices.Contains(verdicts, result.Verdict):
+			return Run{}, fmt.Errorf("is damaged: %s has the unknown verdict %q", result.ID, result.Verdict)
+		}
+		seen[result.ID] = true
+	}
+	return r, nil
+}
+
+// damaged words a JSON error without the names of Go types.
+func damaged(err error) error {
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("is damaged: unexpected %s at byte %d", wrong.Value, wrong.Offset)
+	}
+	return fmt.Errorf("is damaged: %w", err)
+}

@@ -1,0 +1,74 @@
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+// Settings is what reproduces a run.
+type Settings struct {
+	Version  string   `json:"version"`
+	Patterns []string `json:"patterns"`
+	Suite    string   `json:"suite"`
+	Shard    string   `json:"shard"` // "I/N", or empty
+	Seed     uint64   `json:"seed"`
+	Fault    string   `json:"fault"`
+	Record   bool     `json:"record"`
+	// Configuration holds every value in force, by dotted key.
+	Configuration map[string]json.RawMessage `json:"configuration"`
+	// PICS holds the answers that were declared, by suite.
+	PICS map[string]tp.PICS `json:"pics"`
+}
+
+// Differences names each setting that would make results under now unfit to
+// join those under s. Patterns and Suite are not among them: they choose
+// purposes and change no result.
+func (s Settings) Differences(now Settings) []string {
+	before, after := s.flatten(), now.flatten()
+	all := maps.Clone(before)
+	maps.Copy(all, after)
+	var differences []string
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		if before[name] != after[name] {
+			differences = append(differences,
+				fmt.Sprintf("%s was %s and is now %s", name, cmp.Or(before[name], "not set"), cmp.Or(after[name], "not set")))
+		}
+	}
+	return differences
+}
+
+func (s Settings) flatten() map[string]string {
+	values := s.keys()
+	values["pmrbench's version"] = s.Version
+	values["--shard"] = s.Shard
+	values["--seed"] = strconv.FormatUint(s.Seed, 10)
+	values["--fault"] = s.Fault
+	if s.Record {
+		values["--record"] = "set"
+	}
+	return values
+}
+
+// keys is the configuration with its PICS, as a file would spell it.
+func (s Settings) keys() map[string]string {
+	values := map[string]string{}
+	for key, value := range s.Configuration {
+		values[key] = string(value)
+		// A tool that rewrites JSON may turn 30.0 into 30.
+		if number, err := strconv.ParseFloat(string(value), 64); err == nil {
+			values[key] = strconv.FormatFloat(number, 'f', -1, 64)
+		}
+	}
+	for suite, pics := range s.PICS {
+		for option, answer := range pics {
+			values["pics."+suite+"."+option] = strconv.FormatBool(answer)
+		}
+	}
+	return values
+}

@@ -1,0 +1,161 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pmrbench/pmrbench/testsuite/report"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+// Options describes a run.
+type Options struct {
+	report.Settings
+	Out    string // the folder; empty for a fresh one under runs/
+	Resume bool   // keep the results that Out holds, and run the rest
+	Jobs   int    // how many purposes run at a time
+}
+
+// run is a run in progress.
+type run struct {
+	Options
+	cases   []Case
+	results map[string]report.Result
+	folder  *report.Folder
+	emit    func(Event)
+}
+
+// Run runs the selected purposes, stores each result as it is made, and writes
+// the reports. If ctx ends first, the summary lists the rest as pending.
+func Run(ctx context.Context, suites []tp.Suite, o Options, emit func(Event)) (report.Summary, error) {
+	cases, err := o.plan(suites)
+	if err != nil {
+		return report.Summary{}, err
+	}
+	folder, err := report.Create(o.Out)
+	if err != nil {
+		return report.Summary{}, err
+	}
+	defer folder.Close()
+	r := run{o, cases, map[string]report.Result{}, folder, emit}
+	if o.Resume {
+		err = r.resume()
+	} else {
+		err = folder.CheckVacant()
+	}
+	if err == nil {
+		err = r.execute(ctx)
+	}
+	if err != nil {
+		return report.Summary{}, err
+	}
+	return folder.Publish()
+}
+
+// plan checks the options before anything is written, and returns the cases.
+func (o Options) plan(suites []tp.Suite) ([]Case, error) {
+	if o.Resume && o.Out == "" {
+		return nil, errors.New("--resume needs --out, the folder of the run to go on with")
+	}
+	if err := checkJobs(o.Jobs); err != nil {
+		return nil, err
+	}
+	cases, err := Select(suites, o.Suite, o.Patterns)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkFault(cases, o.Fault); err != nil {
+		return nil, err
+	}
+	return shard(cases, o.Shard)
+}
+
+// resume takes over the stored results. The selection may grow but not shrink,
+// which would drop results.
+func (r *run) resume() error {
+	stored, err := r.folder.Load()
+	if errors.Is(err, report.ErrNoRun) {
+		// A retried CI job may have been killed before it stored anything.
+		if err = r.folder.CheckVacant(); err == nil {
+			r.emit(Warning{r.Out + " holds no run to resume: starting one"})
+		}
+		return err
+	} else if err != nil {
+		return err
+	}
+	if differences := stored.Differences(r.Settings); len(differences) > 0 {
+		return fmt.Errorf("cannot resume %s with other settings: %s", r.Out, strings.Join(differences, "; "))
+	}
+	planned := stored.Pending
+	for _, result := range stored.Results {
+		r.results[result.ID] = result
+		planned = append(planned, result.Purpose)
+	}
+	for _, p := range planned {
+		if !slices.ContainsFunc(r.cases, func(c Case) bool { return c.ID == p.ID }) {
+			return fmt.Errorf("cannot resume %s with this selection: it leaves out %s", r.Out, p.ID)
+		}
+	}
+	if len(r.cases) > len(planned) {
+		r.emit(Warning{fmt.Sprintf("the selection grows from %d to %d purposes", len(planned), len(r.cases))})
+	}
+	return nil
+}
+
+func (r *run) execute(ctx context.Context) error {
+	if err := r.save(); err != nil {
+		return err
+	}
+	if len(r.cases) == 0 {
+		r.emit(Warning{"shard " + r.Shard + " is empty: there are more shards than purposes"})
+	}
+	todo := slices.DeleteFunc(slices.Clone(r.cases), func(c Case) bool {
+		_, done := r.results[c.ID]
+		return done
+	})
+	r.emit(Planned{Tasks: len(todo), Kept: len(r.results), Jobs: r.Jobs})
+	return pool[attempt]{
+		started:  func(task int) { r.emit(Started{task, todo[task].ID}) },
+		work:     func(ctx context.Context, task int) attempt { return todo[task].try(ctx, r.env(todo[task])) },
+		finished: func(task int, a attempt) error { return r.store(task, todo[task], a) },
+	}.run(ctx, len(todo), r.Jobs)
+}
+
+func (r *run) env(c Case) tp.Env {
+	env := tp.Env{Seed: r.Seed, PICS: r.PICS[c.Suite.Name], Fault: r.Fault}
+	if r.Record {
+		env.Record = recorder(r.folder, c.ID)
+	}
+	return env
+}
+
+func (r *run) store(task int, c Case, a attempt) error {
+	if err := r.folder.SaveLog(c.ID, report.Log{PICS: a.pics, Entries: a.Log, Packets: a.Trace}); err != nil {
+		return err
+	}
+	r.results[c.ID] = report.Result{
+		Purpose: c.purpose(), Verdict: a.Verdict, Reason: a.Reason, Phase: a.Phase,
+		Basis: a.Basis, Notes: a.Notes, AirSeconds: a.AirTime.Seconds(),
+	}
+	if err := r.save(); err != nil {
+		return err
+	}
+	r.emit(Finished{task, r.results[c.ID]})
+	return nil
+}
+
+// save writes the results so far in the order of the list.
+func (r *run) save() error {
+	state := report.Run{Settings: r.Settings}
+	for _, c := range r.cases {
+		if result, done := r.results[c.ID]; done {
+			state.Results = append(state.Results, result)
+		} else {
+			state.Pending = append(state.Pending, c.purpose())
+		}
+	}
+	return r.folder.Save(state)
+}
