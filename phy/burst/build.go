@@ -20,6 +20,7 @@ func Build(dst bits.String, kind Kind, aach, data bits.String) bits.String {
 	for _, f := range l.fixed {
 		copy(b[f.Offset:], f.Bits)
 	}
+	copy(b[l.tones.Offset:], l.tones.Bits)
 	scatter(b, aach, l.aach)
 	scatter(b, data, l.data)
 	for _, a := range l.adjustments {

@@ -8,10 +8,8 @@ const (
 	errorCost   = 4
 	lockScore   = 36 // to believe a burst anywhere
 	inStepScore = 10 // to believe one where it is due
-	// The training sequence must also convince alone, because the frequency
-	// correction field still matches when it is shifted.
-	lockTrainingScore   = 14
-	inStepTrainingScore = 2
+	// Sequence q is in every kind of burst, so the training sequence must count too.
+	trainingScore = 2
 
 	lookBackSlots = 18 // how far a new lock reaches into the past
 	lookBackGap   = 4  // and how far from one burst to the one before
@@ -136,18 +134,18 @@ func (f *Framer) advance(found bool) {
 
 // match is the evidence for a burst at one offset.
 type match struct {
-	kind            Kind
-	training, score int
+	kind  Kind
+	score int
 }
 
-func (m match) locks() bool { return m.score >= lockScore && m.training >= lockTrainingScore }
+func (m match) locks() bool { return m.score >= lockScore }
 
 // match returns the likeliest kind, or None if none would do even where it is due.
 func (f *Framer) match(at int64) (best match) {
 	for _, kind := range [...]Kind{Sync, Downlink, DownlinkSplit} {
 		fixed := kind.Fixed()
 		training := f.score(at, fixed[0])
-		if training < inStepTrainingScore {
+		if training < trainingScore {
 			continue
 		}
 		all := training
@@ -156,7 +154,7 @@ func (f *Framer) match(at int64) (best match) {
 		}
 		// A discontinuous burst lacks most of sequence q.
 		if score := max(training, all); score >= inStepScore && score > best.score {
-			best = match{kind, training, score}
+			best = match{kind, score}
 		}
 	}
 	return best

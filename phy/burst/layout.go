@@ -41,6 +41,7 @@ type layout struct {
 	name        string
 	length      int
 	fixed       []Field // the training sequence first
+	tones       Field   // frequency correction
 	aach, data  []span
 	adjustments []adjustment
 }
@@ -52,7 +53,8 @@ var layouts = [...]layout{
 	None: {name: "none"},
 	Sync: {
 		name: "SB", length: SlotBits,
-		fixed:       []Field{{214, trainingY}, qHead, {14, frequency}, qTail},
+		fixed:       []Field{{214, trainingY}, qHead, qTail},
+		tones:       Field{14, frequency},
 		aach:        []span{{252, 30}},
 		data:        []span{{94, 120}, {282, 216}},
 		adjustments: []adjustment{{12, symbols(8, 108)}, {498, symbols(109, 249)}},
@@ -92,8 +94,9 @@ func symbols(first, last int) span { return span{2 * (first - 1), 2 * (last - fi
 // Bits is the length of the burst; on the downlink, of its continuous form.
 func (k Kind) Bits() int { return layouts[k].length }
 
-// Fixed lists the fields by which a receiver knows the burst, its training
-// sequence first. They must not be changed.
+// Fixed lists the fields by which a receiver knows the burst: its training
+// sequence, then the bits at its two ends. They must not be changed. The frequency
+// correction field is not among them, because it still matches when shifted.
 func (k Kind) Fixed() []Field { return layouts[k].fixed }
 
 func (k Kind) String() string {
