@@ -38,8 +38,8 @@ type ALSetup struct {
 // Augmented is the tail of an AL-SETUP whose window is 0.
 type Augmented struct {
 	Extended       bool  `pdu:"link_type,1"`
-	Window         uint8 `pdu:"window,2,if=link_type:0"`
-	ExtendedWindow uint8 `pdu:"extended_window,4,if=link_type:1"`
+	Window         uint8 `pdu:"window_augmented,2,if=link_type:0"`
+	ExtendedWindow uint8 `pdu:"window_augmented,4,if=link_type:1"`
 	_              uint8 `pdu:"reserved,3"`
 }
 

@@ -1,0 +1,128 @@
+package tp
+
+import (
+	"fmt"
+	"slices"
+	"time"
+)
+
+// T is a purpose while it runs. Its methods must be called from the script.
+type T struct {
+	bench      Bench
+	yield      func(struct{}) bool
+	phase      Phase
+	outcome    Outcome
+	postambles []func()
+}
+
+// stop unwinds the current phase once its verdict is set.
+type stop struct{}
+
+// Tick lets the bench take one step of air time.
+func (t *T) Tick() {
+	if !t.yield(struct{}{}) {
+		panic(stop{})
+	}
+}
+
+// Until lets air time pass until done reports true, and reports false if that
+// takes longer than limit.
+func (t *T) Until(limit time.Duration, done func() bool) bool {
+	for deadline := t.bench.Now() + limit; !done(); t.Tick() {
+		if t.bench.Now() >= deadline {
+			return false
+		}
+	}
+	return true
+}
+
+// Wait lets air time pass.
+func (t *T) Wait(d time.Duration) { t.Until(d, func() bool { return false }) }
+
+// Phase is the part of the purpose that is running.
+func (t *T) Phase() Phase { return t.phase }
+
+// Postamble adds a step that puts the handset back in order, whatever the
+// verdict. The last one added runs first.
+func (t *T) Postamble(step func()) { t.postambles = append(t.postambles, step) }
+
+// Failf ends the phase because the handset did not do as the standard says. That
+// is a fail only in the body, and only if the bench is beyond doubt.
+func (t *T) Failf(format string, args ...any) { t.FailAtf(t.bench.Where(), format, args...) }
+
+// FailAtf is Failf for something that happened at an earlier time on air.
+func (t *T) FailAtf(where, format string, args ...any) {
+	reason := fmt.Sprintf("%s (%s)", fmt.Sprintf(format, args...), where)
+	verdict := Fail
+	if doubt := t.bench.Doubt(); doubt != "" {
+		verdict, reason = Inconclusive, reason+"; but "+doubt
+	}
+	if t.phase != Body {
+		verdict = Inconclusive
+	}
+	t.conclude(verdict, reason)
+	panic(stop{})
+}
+
+// Inconclusivef ends the phase without a judgement on the handset.
+func (t *T) Inconclusivef(format string, args ...any) {
+	t.conclude(Inconclusive, fmt.Sprintf("%s (%s)", fmt.Sprintf(format, args...), t.bench.Where()))
+	panic(stop{})
+}
+
+// TrustSilence goes after a wait in which nothing was to be heard. It ends the
+// phase if the bench might have missed something.
+func (t *T) TrustSilence() {
+	if doubt := t.bench.Doubt(); doubt != "" {
+		t.Inconclusivef("silence proves nothing: %s", doubt)
+	}
+}
+
+// Adapted records that the verdict rests on today's edition of the standard
+// rather than on the purpose's own words, and how.
+func (t *T) Adapted(how string) { t.rest(Adapted, how) }
+
+// Provisional records that the verdict rests on a layout or rule that had to be
+// invented or recalled.
+func (t *T) Provisional(what string) { t.rest(Provisional, what) }
+
+func (t *T) rest(basis Basis, note string) {
+	if t.outcome.Basis != Provisional {
+		t.outcome.Basis = basis
+	}
+	t.note(note)
+}
+
+func (t *T) note(note string) {
+	if !slices.Contains(t.outcome.Notes, note) {
+		t.outcome.Notes = append(t.outcome.Notes, note)
+	}
+}
+
+// Log adds a step to the purpose's log.
+func (t *T) Log(from Party, name, detail string) {
+	t.LogAt(t.bench.Now(), t.bench.Where(), from, name, detail)
+}
+
+// LogAt adds a message to the log, at its own time on air.
+func (t *T) LogAt(at time.Duration, where string, from Party, name, detail string) {
+	t.outcome.Log = append(t.outcome.Log, Entry{At: at, Where: where, Phase: t.phase, From: from, Name: name, Detail: detail})
+}
+
+// Trace adds a packet to the purpose's trace.
+func (t *T) Trace(p Packet) { t.outcome.Trace = append(t.outcome.Trace, p) }
+
+// conclude sets the verdict. The first one stands, and what goes wrong in the
+// postamble is only noted: the purpose has been judged by then.
+func (t *T) conclude(verdict Verdict, reason string) {
+	t.Log("", string(verdict), reason)
+	switch {
+	case t.phase == Postamble && verdict != Error:
+		t.note("postamble: " + reason)
+	case t.outcome.Verdict == Pass || verdict == Error:
+		if t.phase == Preamble && verdict == Inconclusive {
+			reason = "initial state not reached: " + reason
+		}
+		t.outcome.Verdict, t.outcome.Reason, t.outcome.Phase = verdict, reason, t.phase
+	}
+}
