@@ -1,24 +1,31 @@
 package virtual
 
-import (
-	"math"
-	"math/rand/v2"
-)
+import "math"
 
 // noise is a source of complex white Gaussian noise.
 //
 // It uses the ziggurat method of Marsaglia and Tsang, as rand.NormFloat64 does,
-// but gets both parts of a sample from one random word and makes no call
-// through an interface. Noise is most of what a simulated receiver costs.
+// but gets both parts of a sample from one random word, with no call. Noise is
+// most of what a simulated receiver costs.
 type noise struct {
-	source rand.PCG
-	sigma  float32 // of each part
+	state uint64  // of a SplitMix64 generator
+	sigma float32 // of each part
 }
 
 // newNoise makes one of a seed's independent sources, with the given RMS magnitude.
 func newNoise(seed, number uint64, rms float64) noise {
-	seeds := rand.NewPCG(seed, number) // neighbouring seeds must not give related states
-	return noise{*rand.NewPCG(seeds.Uint64(), seeds.Uint64()), float32(rms / math.Sqrt2)}
+	return noise{scramble(scramble(seed) + number), float32(rms / math.Sqrt2)}
+}
+
+func (n *noise) word() uint64 {
+	n.state += 0x9e3779b97f4a7c15
+	return scramble(n.state)
+}
+
+func scramble(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
 }
 
 // The ziggurat covers half the bell curve with layers of equal area. Layer 0 is
@@ -51,7 +58,7 @@ func (n *noise) fill(buf []complex64) {
 		return
 	}
 	for i := range buf {
-		word := n.source.Uint64()
+		word := n.word()
 		re, sure := propose(uint32(word))
 		if !sure {
 			re = n.settle(uint32(word))
@@ -74,7 +81,7 @@ func propose(bits uint32) (x float32, sure bool) {
 
 // settle finishes the one draw in seventy that propose is not sure of.
 func (n *noise) settle(bits uint32) float32 {
-	for ; ; bits = uint32(n.source.Uint64()) {
+	for ; ; bits = uint32(n.word()) {
 		x, sure := propose(bits)
 		layer := bits % layers
 		switch low, high := float64(height[layer]), float64(height[layer+1]); {
@@ -99,4 +106,4 @@ func (n *noise) tail() float64 {
 }
 
 // uniform is above 0 and at most 1.
-func (n *noise) uniform() float64 { return float64(n.source.Uint64()>>11+1) / (1 << 53) }
+func (n *noise) uniform() float64 { return float64(n.word()>>11+1) / (1 << 53) }
