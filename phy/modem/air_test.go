@@ -120,9 +120,9 @@ func addNoise(rng *rand.Rand, x []complex64, snr float64) []complex64 {
 	return x
 }
 
-func shift(x []complex64, hz, rate float64) []complex64 {
+func shift(x []complex64, hz float64) []complex64 {
 	for i := range x {
-		x[i] *= complex64(cmplx.Rect(1, 2*math.Pi*hz/rate*float64(i)))
+		x[i] *= complex64(cmplx.Rect(1, 2*math.Pi*hz/modem.Rate*float64(i)))
 	}
 	return x
 }
@@ -135,7 +135,7 @@ func amplify(x []complex64, gain float32) []complex64 {
 }
 
 // fade applies flat Rayleigh fading with the classical Doppler spectrum.
-func fade(rng *rand.Rand, x []complex64, doppler float64) []complex64 {
+func fade(rng *rand.Rand, x []complex64, doppler float64) {
 	const rays = 32
 	var gain, step [rays]complex128
 	for i := range rays {
@@ -150,7 +150,6 @@ func fade(rng *rand.Rand, x []complex64, doppler float64) []complex64 {
 		}
 		x[k] *= complex64(sum)
 	}
-	return x
 }
 
 func upconvert(t testing.TB, x []complex64, rate, offset float64) []complex64 {

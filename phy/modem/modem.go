@@ -49,13 +49,11 @@ var (
 	}()
 )
 
-// pulse is the root raised cosine (5.5) at t symbols from its peak. Its ends are
-// tapered, since cutting them off would splatter into the adjacent channels.
+// pulse is the root raised cosine (5.5) at t symbols from its peak. A parabola
+// tapers it, since cutting it off would splatter into the adjacent channels.
 func pulse(t float64) float64 {
-	const flat = 3 // symbols to each side that are left as they are
-	t = math.Abs(t)
-	taper := min(1, max(0, t-flat)/(pulseSymbols-flat))
-	return rootRaisedCosine(t) * (1 + math.Cos(math.Pi*taper)) / 2
+	const gain = 1.0027 // restores the energy that the taper takes
+	return gain * rootRaisedCosine(math.Abs(t)) * (1 - t*t/(pulseSymbols*pulseSymbols))
 }
 
 func rootRaisedCosine(t float64) float64 {

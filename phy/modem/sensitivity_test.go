@@ -16,7 +16,7 @@ func downlinkLoss(t testing.TB, n int, snr, doppler float64) float64 {
 	const clock = 1 + 20e-6
 	rng := seeded(1)
 	x, bursts := downlink(rng, n, burst.Downlink)
-	x = shift(upconvert(t, x, modem.Rate*clock, 0), 1000, modem.Rate)
+	x = shift(upconvert(t, x, modem.Rate*clock, 0), 1000)
 	for i := range bursts {
 		bursts[i].sn1 *= clock
 	}

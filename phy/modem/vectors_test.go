@@ -54,7 +54,7 @@ func TestOffAirCuts(t *testing.T) {
 	blocks := vectors.Rows[block](t, "tetra-phy/dl-offair-36k.expect.jsonl")
 	for _, offset := range []float64{0, -2500, 2500} {
 		for _, b := range blocks {
-			x := shift(downconvert(t, readCS16(t, b.File), 36000, 0), offset, modem.Rate)
+			x := shift(downconvert(t, readCS16(t, b.File), 36000, 0), offset)
 			got := receiveAll(modem.NewDownlinkReceiver(), x)
 			b.expect(t, got, lmac.CellScrambling(ident.Cell{MNI: b.MNI, Colour: b.Colour}), 2*b.SN1, 0.5)
 		}
