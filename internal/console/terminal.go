@@ -24,12 +24,17 @@ const (
 type Console struct {
 	out, log io.Writer
 	colour   bool
-	status   string // what the status line shows now
+	columns  func() int // of log; asked each time, since windows are resized
+	status   string     // what the status line shows now
 }
 
 // New returns a console with results on out, and progress and warnings on log.
 func New(out, log io.Writer) *Console {
-	return &Console{out: out, log: log, colour: width(out) > 0 && os.Getenv("NO_COLOR") == ""}
+	return &Console{
+		out: out, log: log,
+		colour:  width(out) > 0 && os.Getenv("NO_COLOR") == "",
+		columns: func() int { return width(log) },
+	}
 }
 
 // Result prints one line of results: a coloured label, then text.
@@ -46,7 +51,7 @@ func (c *Console) Log(text string) { c.above(c.log, Line(text)) }
 
 // Status replaces the status line. An empty text removes it.
 func (c *Console) Status(text string) {
-	columns := width(c.log)
+	columns := c.columns()
 	if columns == 0 || text == c.status {
 		return
 	}

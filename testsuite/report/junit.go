@@ -66,10 +66,11 @@ func (r Run) rows() []Result {
 func writeJUnit(w io.Writer, r Run) error {
 	root := junitRoot{junitHead: junitHead{Name: "pmrbench"}}
 	for _, result := range r.rows() {
-		i := slices.IndexFunc(root.Suites, func(s junitSuite) bool { return s.Name == result.Suite })
+		suite := console.Line(result.Suite)
+		i := slices.IndexFunc(root.Suites, func(s junitSuite) bool { return s.Name == suite })
 		if i < 0 {
 			i = len(root.Suites)
-			root.Suites = append(root.Suites, junitSuite{junitHead: junitHead{Name: result.Suite}})
+			root.Suites = append(root.Suites, junitSuite{junitHead: junitHead{Name: suite}})
 		}
 		c := newJUnitCase(result)
 		root.count(c)

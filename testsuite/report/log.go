@@ -41,7 +41,7 @@ func (f *Folder) loadLog(id string) (Log, error) {
 	}
 	var log Log
 	if err := json.Unmarshal(data, &log); err != nil {
-		return Log{}, fmt.Errorf("%s %w", path, damaged(err))
+		return Log{}, fmt.Errorf("%s %w; remove it to get reports without that log", path, damaged(err))
 	}
 	return log, nil
 }

@@ -11,7 +11,6 @@ type Event interface{ event() }
 type Planned struct {
 	Tasks int
 	Kept  int // results taken over from an earlier run
-	Jobs  int
 }
 
 // Started says that a task has begun.

@@ -116,20 +116,25 @@ func (r *run) execute(ctx context.Context) error {
 		_, done := r.results[c.ID]
 		return done
 	})
-	r.emit(Planned{Tasks: len(todo), Kept: len(r.results), Jobs: r.Jobs})
+	r.emit(Planned{Tasks: len(todo), Kept: len(r.results)})
 	return pool[attempt]{
 		started:  func(task int) { r.emit(Started{task, todo[task].ID}) },
-		work:     func(ctx context.Context, task int) attempt { return todo[task].try(ctx, r.env(todo[task])) },
+		work:     func(ctx context.Context, task int) attempt { return r.try(ctx, todo[task]) },
 		finished: func(task int, a attempt) error { return r.store(task, todo[task], a) },
 	}.run(ctx, len(todo), r.Jobs)
 }
 
-func (r *run) env(c Case) tp.Env {
+func (r *run) try(ctx context.Context, c Case) attempt {
 	env := tp.Env{Seed: r.Seed, PICS: r.PICS[c.Suite.Name], Fault: r.Fault}
+	samples := recording{folder: r.folder, id: c.ID}
 	if r.Record {
-		env.Record = recorder(r.folder, c.ID)
+		env.Record = samples.open
 	}
-	return env
+	a := c.try(ctx, env)
+	if ctx.Err() != nil {
+		samples.discard()
+	}
+	return a
 }
 
 func (r *run) store(task int, c Case, a attempt) error {

@@ -48,7 +48,7 @@ func SelfTest(ctx context.Context, cases []Case, seed uint64, jobs int, emit fun
 			checks = append(checks, check{c, true, fault})
 		}
 	}
-	emit(Planned{Tasks: len(checks), Jobs: jobs})
+	emit(Planned{Tasks: len(checks)})
 	tally := Tally{NotRun: len(checks)}
 	err := pool[string]{
 		started: func(task int) { emit(Started{task, checks[task].ID}) },

@@ -1,0 +1,179 @@
+package config
+
+import (
+	"encoding/binary"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf16"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/pmrbench/pmrbench/testsuite/tetra"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+// load reads text as the file f.toml, with the real suites and one more.
+func load(t *testing.T, text string) (*Config, error) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("f.toml", []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	pixit := struct {
+		Strict bool `toml:"strict" help:"A switch."`
+	}{}
+	return Load("f.toml", append(Suites(), Suite{
+		Name:  "extra",
+		PIXIT: func(*Config) any { return &pixit },
+		Build: func(*Config) (tp.Suite, error) {
+			return tp.Suite{Options: []*tp.Option{{Name: "duplex", Default: true}, {Name: "mm.itsi"}}}, nil
+		},
+	}))
+}
+
+func mustLoad(t *testing.T, text string) *Config {
+	t.Helper()
+	c, err := load(t, text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+func inUTF16(order binary.AppendByteOrder, text string) string {
+	var data []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		data = order.AppendUint16(data, unit)
+	}
+	return string(data)
+}
+
+func TestFileIsReadHoweverItWasSaved(t *testing.T) {
+	const text = `# Prüfplatz
+handset = { issi = 0x10 }
+[radio]
+snr = 12
+delay = "2.5µs"
+[cell]
+frequency = 422_012_500
+[pixit]
+tetra.response_time = '1.5s'
+extra.strict = true
+[pics.extra]
+duplex = false
+`
+	want := tetra.DefaultConfig()
+	want.Handset.ISSI, want.Cell.Frequency = 16, 422012500
+	want.Radio.SNR, want.Radio.Delay = 12, 2500*time.Nanosecond
+	want.PIXIT.ResponseTime = 1500 * time.Millisecond
+	crlf := strings.ReplaceAll(text, "\n", "\r\n")
+	for name, saved := range map[string]string{
+		"plain":              text,
+		"BOM and CRLF":       "\uFEFF" + crlf,
+		"UTF-16LE":           inUTF16(binary.LittleEndian, "\uFEFF"+crlf),
+		"UTF-16BE":           inUTF16(binary.BigEndian, "\uFEFF"+text),
+		"UTF-16LE, unmarked": inUTF16(binary.LittleEndian, text),
+		"UTF-16BE, unmarked": inUTF16(binary.BigEndian, text),
+	} {
+		t.Run(name, func(t *testing.T) {
+			c := mustLoad(t, saved)
+			if diff := cmp.Diff(want, c.TETRA); diff != "" {
+				t.Error(diff)
+			}
+			if diff := cmp.Diff(map[string]tp.PICS{"tetra": {}, "extra": {"duplex": false}}, c.PICS()); diff != "" {
+				t.Error(diff)
+			}
+			if got := string(c.Values()["pixit.extra.strict"]); got != "true" {
+				t.Errorf("strict is %s", got)
+			}
+		})
+	}
+}
+
+func TestErrorsNameFileLineAndKey(t *testing.T) {
+	for text, want := range map[string]string{
+		"[radio]\n\nsrn = 3":           "f.toml:3: unknown key radio.srn; did you mean snr?",
+		"[radio]\nSNR = 3":             "f.toml:2: unknown key radio.SNR; did you mean snr?",
+		"snr = 3":                      "f.toml:1: unknown key snr; snr belongs in [radio]",
+		"[raido]":                      "f.toml:1: unknown table [raido]; did you mean radio?",
+		"[pics.extra]\nduplx = true":   "f.toml:2: unknown key pics.extra.duplx; did you mean duplex?",
+		"[[radio]]":                    "f.toml:1: got [[radio]], want [radio]",
+		"radio = 3":                    "f.toml:1: radio: got a value, want the table [radio]",
+		"radio.snr = nan":              "f.toml:1: radio.snr: got NaN, want a number from -30 to 100",
+		"radio.snr = -inf":             "f.toml:1: radio.snr: got -Inf, want a number from -30 to 100",
+		"radio.snr = '3'":              `f.toml:1: radio.snr: got "3", want a number from -30 to 100`,
+		"radio.snr = [3]":              "f.toml:1: radio.snr: got an array, want a number from -30 to 100",
+		"radio.delay = 0":              `f.toml:1: radio.delay: got 0, want a duration from "0s" to "100us"`,
+		"radio.delay = '1ms'":          `f.toml:1: radio.delay: got "1ms", want a duration from "0s" to "100us"`,
+		"radio.delay = 00:00:03":       `f.toml:1: radio.delay: got a date or time, want a duration from "0s" to "100us"`,
+		"cell.colour_code = 257":       "f.toml:1: cell.colour_code: got 257, want a whole number from 1 to 63",
+		"cell.mcc = -1":                "f.toml:1: cell.mcc: got -1, want a whole number from 0 to 1023",
+		"cell.mcc = 2.0":               "f.toml:1: cell.mcc: got 2.0, want a whole number from 0 to 1023",
+		"pics.extra.duplex = 'yes'":    `f.toml:1: pics.extra.duplex: got "yes", want true or false`,
+		"[cell]\nmcc = 010":            "f.toml:2: not valid TOML: ",
+		"[cell]\nmcc = 1\nmcc = 2":     "f.toml:3: not valid TOML: ",
+		"[radio]\r\ndelay = 3us\r\n":   ", in: delay = 3us",
+		"\n# Pr\xfcfplatz":             "f.toml:2: not UTF-8 or UTF-16 text",
+		strings.Repeat("#", 1+(1<<20)): "f.toml: larger than 1 MiB",
+	} {
+		if _, err := load(t, text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.40q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestWrittenFileChangesNothing(t *testing.T) {
+	defaults := mustLoad(t, "")
+	var file strings.Builder
+	if err := defaults.Write(&file); err != nil {
+		t.Fatal(err)
+	}
+	got := mustLoad(t, file.String())
+	if diff := cmp.Diff(tetra.DefaultConfig(), got.TETRA) + cmp.Diff(defaults.Values(), got.Values()) +
+		cmp.Diff(defaults.PICS(), got.PICS()); diff != "" {
+		t.Error(diff)
+	}
+
+	uncommented := strings.NewReplacer("# frequency =", "frequency =", `# "mm.itsi" =`, `"mm.itsi" =`).Replace(file.String())
+	got = mustLoad(t, uncommented)
+	if _, declared := got.PICS()["extra"]["mm.itsi"]; !declared || got.TETRA.Cell.Frequency == 0 {
+		t.Error("the lines that are commented out do not set their keys")
+	}
+}
+
+func TestStoredValuesAreAConfiguration(t *testing.T) {
+	want := mustLoad(t, "radio = {snr = 1e-7, delay = '1.5us'}\npixit.tetra = {guard_time = '90m', user_time = '70s'}")
+	var file strings.Builder
+	for key, value := range want.Values() {
+		fmt.Fprintf(&file, "%s = %s\n", key, value)
+	}
+	if diff := cmp.Diff(want.TETRA, mustLoad(t, file.String()).TETRA); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// A range wider than its Go type would let a value wrap around.
+func TestEveryFieldIsDescribedAndHoldsItsRange(t *testing.T) {
+	for _, table := range mustLoad(t, "").tables {
+		for _, f := range table.fields {
+			path := table.path(f)
+			if table.picsOf == "" && (f.name == "" || f.help == "") {
+				t.Errorf("%s lacks a name or help", path)
+			}
+			for _, limit := range []string{f.low, f.high} {
+				switch f.get().(type) {
+				case bool:
+				case time.Duration:
+					mustLoad(t, fmt.Sprintf("%s = %q", path, limit))
+				default:
+					if got := fmt.Sprint(mustLoad(t, path+" = "+limit).field(path).get()); got != limit {
+						t.Errorf("%s = %s became %s", path, limit, got)
+					}
+				}
+			}
+		}
+	}
+}
