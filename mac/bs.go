@@ -30,6 +30,9 @@ type Policy struct {
 	ManualGrants bool
 }
 
+// DefaultPolicy offers access code A and answers every handset that is served.
+func DefaultPolicy() Policy { return Policy{Frame: TwoSubslots} }
+
 // terminal is what the BS knows of one handset.
 type terminal struct {
 	address Address       // to answer it with
@@ -43,9 +46,19 @@ type terminal struct {
 	uplink      Reassembly
 }
 
+// answeredBy reports whether a PDU to a can carry the random access flag, which
+// must go to the address that the handset used (23.5.1.4.8).
+func (t *terminal) answeredBy(a Address) bool {
+	plain := a.Type
+	if plain == BySSIAndLabel || plain == BySSIAndMarker {
+		plain = BySSI
+	}
+	return a.SSI == t.address.SSI && plain == t.address.Type
+}
+
 // NewBS returns a base station that serves these handsets and no others.
 func NewBS(broadcast Broadcast, served ...ident.SSI) *BS {
-	b := &BS{Broadcast: broadcast, Policy: Policy{Frame: TwoSubslots}, bookings: map[tdma.Time]booking{}}
+	b := &BS{Broadcast: broadcast, Policy: DefaultPolicy(), bookings: map[tdma.Time]booking{}}
 	for _, ssi := range served {
 		b.terminals = append(b.terminals, &terminal{address: To(ssi), channel: MCCH})
 	}

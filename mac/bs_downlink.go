@@ -84,7 +84,7 @@ func (b *BS) answer(p *packer, t tdma.Time) {
 			continue
 		}
 		r := q.next(t, p.channel == lmac.STCH)
-		if r == nil || r.To.SSI != term.address.SSI || q.fragmenting != nil || !b.addWhole(p, r, t) {
+		if r == nil || !term.answeredBy(r.To) || q.fragmenting != nil || !b.addWhole(p, r, t) {
 			b.addWhole(p, &Request{Route: Route{To: term.address}}, t)
 		}
 	}
@@ -117,7 +117,7 @@ func (b *BS) resource(r *Request, t tdma.Time) Resource {
 	if term == nil {
 		return h
 	}
-	if term.channel == t.TN() {
+	if term.channel == t.TN() && term.answeredBy(r.To) {
 		h.RandomAccessFlag, term.flagOwed = term.flagOwed, false
 	}
 	if r.To.Type == BySSIAndLabel {

@@ -80,6 +80,7 @@ func (b *BS) identify(source Source) *terminal {
 	if source.Type == FromLabel {
 		for _, term := range b.terminals {
 			if term.label == source.Label && term.label != 0 {
+				term.address.Type, term.address.Label = ByLabel, term.label
 				return term
 			}
 		}

@@ -50,6 +50,9 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newSelftestCommand(suites),
 		newInitCommand(suites),
 		newReportCommand(),
+		newDecodeCommand(),
+		newPDUCommand(),
+		newGenerateCommand(),
 	)
 	return root
 }

@@ -2,9 +2,83 @@
 // a test group, and the steps that they are written in.
 package tetra
 
-import "github.com/pmrbench/pmrbench/testsuite/tp"
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/pmrbench/pmrbench/internal/fault"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+// purpose is a test purpose as it is written down.
+type purpose struct {
+	ID    string
+	Ref   string // clauses of the air interface standard
+	Title string
+	// Select and Prefer are those of tp.Case.
+	Select, Prefer tp.Condition
+	Faults         faults
+	Initial        func(*tester) // not reaching it is inconclusive, never a fail
+	Body           func(*tester)
+}
+
+type faults []fault.Fault
+
+// purposes is in the order of the document.
+var purposes = slices.Concat(
+	sdsPurposes, mmCapabilities,
+	llcCapabilities, llcValid, llcInvalid, llcTimers,
+	macCapabilities, macValid, macInvalid, macTimers,
+)
 
 // Suite returns the purposes, set up to run on the bench that c describes.
 func Suite(c Config) (tp.Suite, error) {
-	return tp.Suite{Name: "tetra"}, nil
+	if _, err := c.network(); err != nil {
+		return tp.Suite{}, fmt.Errorf("cell.frequency: %w", err)
+	}
+	if h := c.Handset; h.ISSI == h.GSSI || h.ISSI == c.PIXIT.PeerISSI {
+		return tp.Suite{}, fmt.Errorf("handset.issi: %d is also the group or the peer", h.ISSI)
+	}
+	suite := tp.Suite{Name: "tetra", Options: options}
+	for _, f := range fault.TETRA() {
+		suite.Faults = append(suite.Faults, tp.Fault{Name: string(f.Fault), Help: f.Help})
+	}
+	for _, p := range purposes {
+		suite.Cases = append(suite.Cases, p.on(c))
+	}
+	return suite, nil
+}
+
+func (p purpose) on(c Config) tp.Case {
+	var names []string
+	for _, f := range p.Faults {
+		names = append(names, string(f))
+	}
+	return tp.Case{
+		ID: p.ID, Ref: "ETS 300 392-2, " + p.Ref, Title: p.Title, Select: p.Select, Prefer: p.Prefer, Faults: names,
+		Run: func(ctx context.Context, env tp.Env) tp.Outcome { return p.run(ctx, c, env) },
+	}
+}
+
+func (p purpose) run(ctx context.Context, c Config, env tp.Env) tp.Outcome {
+	t, err := newTester(c, env)
+	if err != nil {
+		return tp.Outcome{Verdict: tp.Error, Basis: tp.Standard, Phase: tp.Preamble, Reason: err.Error()}
+	}
+	outcome := t.Execute(ctx, c.PIXIT.GuardTime, tp.Script{
+		Preamble: func() {
+			t.Postamble(t.tidyUp)
+			p.Initial(t)
+		},
+		Body: func() {
+			start := t.forget()
+			p.Body(t)
+			t.checkFCS(start)
+		},
+	})
+	if err := t.bench.close(); err != nil {
+		outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
+	}
+	return outcome
 }

@@ -13,6 +13,7 @@ type T struct {
 	phase      Phase
 	outcome    Outcome
 	postambles []func()
+	assuming   string // see Assume
 }
 
 // stop unwinds the current phase once its verdict is set.
@@ -57,11 +58,22 @@ func (t *T) FailAtf(where, format string, args ...any) {
 	if doubt := t.bench.Doubt(); doubt != "" {
 		verdict, reason = Inconclusive, reason+"; but "+doubt
 	}
+	if t.assuming != "" {
+		verdict, reason = Inconclusive, t.assuming+": "+reason
+	}
 	if t.phase != Body {
 		verdict = Inconclusive
 	}
 	t.conclude(verdict, reason)
 	panic(stop{})
+}
+
+// Assume runs steps that a body depends on but does not test, such as its
+// stimulus. If they fail, the verdict is inconclusive, and trouble says why.
+func (t *T) Assume(trouble string, steps func()) {
+	defer func(outer string) { t.assuming = outer }(t.assuming)
+	t.assuming = trouble
+	steps()
 }
 
 // Inconclusivef ends the phase without a judgement on the handset.

@@ -1,0 +1,26 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/pmrbench/pmrbench/internal/signal"
+)
+
+func newGenerateCommand() *cobra.Command {
+	var g signal.Generation
+	cmd := &cobra.Command{
+		Use:     "generate --air AIR --seconds S --rate HZ --out FILE",
+		Short:   "Write the downlink of an idle cell to a file",
+		Example: "  pmrbench generate --air tetra-dl --seconds 2 --rate 2000000 --out idle.cs8",
+		Args:    wantArgs(0, "generate takes no arguments; name the file with --out"),
+		RunE:    func(cmd *cobra.Command, _ []string) error { return g.Run(cmd.OutOrStdout()) },
+	}
+	f := cmd.Flags()
+	f.StringVar(&g.Air, "air", "", "the air interface: tetra-dl")
+	f.StringVar(&g.Cell, "cell", "1/1/1", "the cell as `MCC/MNC/CC`")
+	f.StringVar(&g.Format, "format", "", formatHelp)
+	f.Float64Var(&g.Rate, "rate", 0, "the sample rate in `HZ`; bits need none")
+	f.Float64Var(&g.Seconds, "seconds", 0, "the length, `S` seconds")
+	f.StringVar(&g.Out, "out", "", "the `FILE` to write, or - for standard output")
+	return cmd
+}

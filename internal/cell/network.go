@@ -1,0 +1,53 @@
+package cell
+
+import (
+	"errors"
+
+	"github.com/pmrbench/pmrbench/internal/codec"
+	"github.com/pmrbench/pmrbench/mac"
+	"github.com/pmrbench/pmrbench/nwk/mle"
+	"github.com/pmrbench/pmrbench/phy/ident"
+)
+
+// Network is what a cell broadcasts that its user may choose.
+type Network struct {
+	Cell     ident.Cell
+	LA       ident.LA
+	Carrier  mac.Carrier
+	Services mle.ServiceDetails
+}
+
+// StandInFrequency is the downlink, in Hz, that a cell names when it transmits
+// on no radio. A cell on a real radio has no default.
+const StandInFrequency = 422_012_500
+
+// NewNetwork is a cell that offers speech and short data, and requires
+// registration.
+func NewNetwork(id ident.Cell, la ident.LA, downlink int64) (Network, error) {
+	carrier, err := mac.CarrierAt(downlink)
+	return Network{Cell: id, LA: la, Carrier: carrier, Services: mle.ServiceDetails{
+		Registration: true, Deregistration: true, NoMinimumMode: true, SystemWide: true, Voice: true,
+	}}, err
+}
+
+// AccessCodeA is the cell's default for random access. IMM 15 keeps chance out of
+// a first try, and WT leaves time for the longest scheduler lead.
+var AccessCodeA = mac.AccessRules{IMM: 15, WT: 5, Nu: 5}
+
+// broadcast has, beyond the Network, values on which handsets are known to camp.
+func (n Network) broadcast() (mac.Broadcast, error) {
+	b := mac.Broadcast{
+		Sync: mac.Sync{SystemCode: 1, Colour: n.Cell.Colour},
+		SysInfo: mac.SysInfo{
+			Carrier: n.Carrier, MaxTxPower: 2, MinRxLevel: 3, AccessParameter: 7, DownlinkTimeout: 3,
+			Access: AccessCodeA,
+		},
+	}
+	var errs [4]error
+	b.SyncSDU, errs[0] = codec.Append(nil, mle.Sync{MNI: n.Cell.MNI, NeighbourBroadcast: true, LateEntry: true})
+	b.SysInfoSDU, errs[1] = codec.Append(nil, mle.SysInfo{LA: n.LA, SubscriberClass: 0xFFFF, Services: n.Services})
+	// The MAC takes its own headers on trust.
+	_, errs[2] = codec.Append(nil, b.SysInfo)
+	_, errs[3] = codec.Append(nil, mac.Sync{Timeslot: 1, Colour: n.Cell.Colour})
+	return b, errors.Join(errs[:]...)
+}

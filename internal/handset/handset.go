@@ -1,0 +1,121 @@
+// Package handset is the reference handset for TETRA V+D: a whole mobile station
+// that meets the tester only through samples and its user interface. It never
+// learns which test purpose is running.
+package handset
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/pmrbench/pmrbench/internal/fault"
+	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/phy/modem"
+	"github.com/pmrbench/pmrbench/phy/tdma"
+	"github.com/pmrbench/pmrbench/radio"
+)
+
+// Config is how a handset is built and programmed.
+type Config struct {
+	Network     ident.MNI
+	ISSI, GSSI  ident.SSI
+	Frequencies []radio.Hz // the downlinks that it scans, at least one
+
+	MinimumMode       bool
+	AttachesGroup     bool // when it registers
+	AcknowledgedFCS   bool
+	UnacknowledgedFCS bool
+	T205              tdma.Span
+	N252, N253        int
+
+	Seed  uint64
+	Fault fault.Fault
+}
+
+// Handset is a mobile station on a radio that runs at the modem's rate.
+type Handset struct {
+	config Config
+	random *rand.Rand
+	air    *transceiver
+
+	power   power
+	offBy   time.Duration // when a handset that is detaching gives up
+	scan    scan
+	serving *servingCell // nil while it scans
+	mm      mobility
+	call    call
+	inbox   []Message
+}
+
+type power uint8
+
+const (
+	off power = iota
+	on
+	detaching
+)
+
+// New returns a handset that is switched off.
+func New(config Config, device radio.Device) *Handset {
+	return &Handset{config: config, random: rand.New(rand.NewPCG(config.Seed, 0)), air: newTransceiver(device)}
+}
+
+// Run receives up to the sample index to, and transmits whatever that calls for.
+func (h *Handset) Run(to radio.Index) error {
+	if err := h.air.read(to, h.power != off); err != nil || h.power == off {
+		return err
+	}
+	for r := h.air.next(); r != nil; r = h.air.next() {
+		if h.serving == nil {
+			h.search(r)
+		}
+		if h.serving != nil {
+			h.serveSlot(r)
+		}
+	}
+	if h.serving != nil && !h.air.receiver.Locked() {
+		h.loseCell()
+	}
+	if h.serving == nil {
+		h.keepScanning()
+	}
+	if h.power == detaching && (h.serving == nil || h.serving.idle() || h.now() >= h.offBy) {
+		h.shutDown()
+	}
+	return h.air.err
+}
+
+// now is the handset's own clock, which counts its samples.
+func (h *Handset) now() time.Duration {
+	return time.Duration(h.air.position-h.air.first) * time.Millisecond / (modem.Rate / 1000)
+}
+
+func (h *Handset) has(f fault.Fault) bool { return h.config.Fault == f }
+
+// PowerOn starts the search for a cell.
+func (h *Handset) PowerOn() {
+	if h.power == detaching {
+		h.shutDown()
+	}
+	if h.power == off {
+		h.power = on
+		h.scanFrom(0)
+	}
+}
+
+// PowerOff detaches, if the cell wants that, and switches off. See IsOff.
+func (h *Handset) PowerOff() {
+	if h.power == on {
+		h.power, h.offBy = detaching, h.now()+2*time.Second
+		h.detach()
+	}
+}
+
+// IsOff reports whether the handset is switched off.
+func (h *Handset) IsOff() bool { return h.power == off }
+
+func (h *Handset) shutDown() {
+	h.power, h.serving, h.call, h.inbox = off, nil, call{}, nil
+	if !h.has(fault.RegistrationSurvivesOff) {
+		h.mm = mobility{}
+	}
+}

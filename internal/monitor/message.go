@@ -1,0 +1,108 @@
+// Package monitor reads TETRA blocks through every layer, as a listener does who
+// takes no part in the exchange.
+package monitor
+
+import (
+	"strings"
+
+	"github.com/pmrbench/pmrbench/internal/codec"
+	"github.com/pmrbench/pmrbench/llc"
+	"github.com/pmrbench/pmrbench/mac"
+	"github.com/pmrbench/pmrbench/nwk"
+	"github.com/pmrbench/pmrbench/phy/bits"
+	"github.com/pmrbench/pmrbench/phy/ident"
+)
+
+// Direction is the way that a block travels.
+type Direction uint8
+
+// The directions.
+const (
+	Downlink Direction = iota
+	Uplink
+)
+
+// Message is a MAC PDU with whatever it holds or completes.
+type Message struct {
+	MAC mac.PDU // without a header if the block could not be parsed
+	SDU bits.String
+	LLC llc.PDU
+	L3  nwk.PDU
+	Err error // why the next layer up could not be read
+}
+
+// Dissect reads a TM-SDU, which may be nil, through the LLC and layer 3.
+func Dissect(d Direction, pdu mac.PDU, sdu bits.String) Message {
+	m := Message{MAC: pdu, SDU: sdu}
+	if len(sdu) == 0 {
+		return m
+	}
+	if m.LLC, m.Err = llc.Decode(sdu); m.Err != nil {
+		return m
+	}
+	payload, _ := llc.PayloadOf(m.LLC)
+	if len(payload.SDU) == 0 {
+		return m
+	}
+	decode := nwk.DecodeDownlink
+	if d == Uplink {
+		decode = nwk.DecodeUplink
+	}
+	if l3, err := decode(payload.SDU); err != nil {
+		m.Err = err
+	} else {
+		m.L3 = l3
+	}
+	return m
+}
+
+// Layers lists the message's PDUs, lowest first. A Null PDU gives none.
+func (m Message) Layers() []codec.PDU {
+	var layers []codec.PDU
+	for _, pdu := range []codec.PDU{m.MAC.Header, m.LLC, m.L3} {
+		if pdu != nil && !m.MAC.IsNull() {
+			layers = append(layers, pdu)
+		}
+	}
+	return layers
+}
+
+// Name gives the names of the layers, as in "MAC-ACCESS / BL-ACK".
+func (m Message) Name() string {
+	if m.MAC.IsNull() {
+		return "Null PDU"
+	}
+	var names []string
+	for _, pdu := range m.Layers() {
+		names = append(names, pdu.Name())
+	}
+	if len(names) == 0 {
+		return "unreadable block"
+	}
+	return strings.Join(names, " / ")
+}
+
+// Details gives the fields of each layer, a line each.
+func (m Message) Details() []string {
+	var lines []string
+	for _, pdu := range m.Layers() {
+		line := pdu.Name() + " " + codec.Format(pdu)
+		if payload, ok := llc.PayloadOf(pdu); ok && payload.Check != llc.NoFCS {
+			line += " (" + payload.Check.String() + ")"
+		}
+		lines = append(lines, line)
+	}
+	if m.Err != nil {
+		lines = append(lines, "cannot be read: "+m.Err.Error())
+	}
+	return lines
+}
+
+// SSI is the SSI in the MAC header, if there is one.
+func (m Message) SSI() (ident.SSI, bool) {
+	if h, ok := m.MAC.Header.(mac.Resource); ok {
+		return h.SSI, h.Type == mac.BySSI || h.Type == mac.BySSIAndLabel || h.Type == mac.BySSIAndMarker
+	}
+	source, ok := m.MAC.Source()
+	return source.SSI, ok && source.Type == mac.FromSSI
+}

@@ -1,0 +1,118 @@
+package signal
+
+import (
+	"slices"
+
+	"github.com/pmrbench/pmrbench/internal/monitor"
+	"github.com/pmrbench/pmrbench/mac"
+	"github.com/pmrbench/pmrbench/phy/burst"
+	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/phy/tdma"
+)
+
+// moment is the slot of a burst. Unless it is known, only its steps are right.
+type moment struct {
+	time  tdma.Time
+	known bool
+}
+
+// follower turns bursts into blocks. On a downlink it takes the scrambling and
+// the time from SYNC, and holds bursts back until one has come.
+type follower struct {
+	monitor monitor.Monitor
+	emit    func(*burst.Received, moment, monitor.Reading)
+
+	cell    *ident.Cell
+	mux     *mac.Mux // for any cell while cell is nil
+	next    moment
+	held    []burst.Received
+	skipped int // bursts that could not be descrambled
+}
+
+// mostHeld covers the wait for a SYNC on a carrier that is full of traffic.
+const mostHeld = 4 * int(tdma.Multiframe)
+
+func newFollower(d monitor.Direction, cell *ident.Cell, emit func(*burst.Received, moment, monitor.Reading)) *follower {
+	f := &follower{monitor: monitor.Monitor{Direction: d}, emit: emit, mux: mac.NewMux(ident.Cell{})}
+	if cell != nil {
+		f.setCell(*cell)
+	}
+	return f
+}
+
+func (f *follower) setCell(id ident.Cell) {
+	if f.cell == nil || *f.cell != id {
+		f.cell, f.mux = &id, mac.NewMux(id)
+		f.mux.Guess = true
+	}
+}
+
+func (f *follower) take(r *burst.Received) {
+	if f.monitor.Direction == monitor.Uplink {
+		f.readUplink(r)
+		return
+	}
+	if r.Resync {
+		f.finish()
+		f.next.known = false
+		f.monitor = monitor.Monitor{}
+	}
+	if r.Kind == burst.Sync {
+		if id, at, ok := mac.Identify(f.mux.ReadBSCH(r)); ok {
+			f.setCell(id)
+			f.setTime(at.Add(-tdma.Span(len(f.held))))
+		}
+	}
+	f.held = append(f.held, *r)
+	if f.next.known {
+		f.finish()
+	} else if len(f.held) > mostHeld {
+		f.readDownlink(&f.held[0])
+		f.held = slices.Delete(f.held, 0, 1)
+	}
+}
+
+// setTime leaves alone a count that agrees, so that it runs on across hyperframes.
+func (f *follower) setTime(t tdma.Time) {
+	if !f.next.known || f.next.time.Sub(t)%tdma.Hyperframe != 0 {
+		f.next = moment{t.Add(tdma.Hyperframe), true}
+	}
+}
+
+// finish reads the bursts that are held.
+func (f *follower) finish() {
+	for i := range f.held {
+		f.readDownlink(&f.held[i])
+	}
+	f.held = f.held[:0]
+}
+
+func (f *follower) readDownlink(r *burst.Received) {
+	now := f.next
+	f.next.time++
+	switch {
+	case r.Kind == burst.None:
+		f.monitor.Missed(now.time.TN())
+		return
+	case f.cell == nil:
+		f.skipped++
+		return
+	}
+	slot := f.mux.ReadDownlink(r, now.time)
+	// The BSCH of a synchronisation burst is wholly before the AACH.
+	first := 0
+	if r.Kind == burst.Sync {
+		first = 1
+	}
+	for _, b := range slices.Insert(slot.Blocks, first, slot.AACH) {
+		f.emit(r, now, f.monitor.Read(now.time.TN(), b))
+	}
+}
+
+// readUplink has no slot numbers to go by. It takes the carrier for one channel,
+// which joins fragments rightly unless two timeslots send them at once.
+func (f *follower) readUplink(r *burst.Received) {
+	for _, b := range f.mux.ReadUplink(r, mac.First, false) {
+		f.emit(r, moment{}, f.monitor.Read(mac.MCCH, b))
+	}
+}

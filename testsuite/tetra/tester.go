@@ -1,0 +1,98 @@
+package tetra
+
+import (
+	"time"
+
+	"github.com/pmrbench/pmrbench/internal/cell"
+	"github.com/pmrbench/pmrbench/mac"
+	"github.com/pmrbench/pmrbench/nwk/mm"
+	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/phy/tdma"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+	"github.com/pmrbench/pmrbench/testsuite/upper"
+)
+
+// tester is what a purpose is written against. Unless a purpose says otherwise,
+// the cell answers random access, grants what is asked for, and acknowledges.
+type tester struct {
+	*tp.T
+	pixit PIXIT
+	pics  tp.PICS
+	issi  ident.SSI
+
+	bench *bench
+	cell  *cell.Cell
+	link  *cell.Link
+	user  upper.Tester
+
+	heard   []cell.Uplink
+	cursors [layer3 + 1]mark // by layer: what has been expected or forgotten
+	last    cell.Uplink      // the message last expected
+
+	demand    *mm.ULocationUpdateDemand // that waits for its accept
+	everySlot func()                    // if not nil
+}
+
+func newTester(c Config, env tp.Env) (*tester, error) {
+	b, err := newBench(c, env)
+	if err != nil {
+		return nil, err
+	}
+	t := &tester{
+		T: tp.NewT(b), pixit: c.PIXIT, pics: env.PICS, issi: c.Handset.ISSI,
+		bench: b, cell: b.cell, link: b.cell.Link(c.Handset.ISSI), user: &simulatedUser{handset: b.handset},
+	}
+	b.onBlock, b.onSlot = newRecorder(t.T, b).add, t.takeSlot
+	return t, nil
+}
+
+func (t *tester) takeSlot(uplink []cell.Uplink) {
+	for _, m := range uplink {
+		// A PDU that nobody owns may be the handset's, in the wrong slot.
+		if m.From == t.issi || m.From == 0 {
+			t.heard = append(t.heard, m)
+		}
+		if m.Delivered {
+			t.respond(m.L3)
+		}
+	}
+	if t.everySlot != nil {
+		t.everySlot()
+	}
+}
+
+// policy is the cell's treatment of access, for a purpose to change. The
+// postamble puts it back.
+func (t *tester) policy() *mac.Policy { return &t.cell.MAC.Policy }
+
+// wait lets air time pass.
+func (t *tester) wait(s tdma.Span) { t.waitFor(t.cell.Heard().Add(s)) }
+
+// waitFor lets air time pass until that uplink slot has been heard.
+func (t *tester) waitFor(slot tdma.Time) {
+	for t.cell.Heard() < slot {
+		t.Tick()
+	}
+}
+
+// do has the upper tester carry out a request, and returns its answer.
+func (t *tester) do(r upper.Request) (yes bool) {
+	t.Log(tp.User, r.String(), "")
+	t.user.Begin(r)
+	var reply upper.Reply
+	if !t.Until(t.pixit.UserTime, func() bool { reply = t.user.Poll(); return reply.Done }) {
+		t.Inconclusivef("no reply from the upper tester within %v to: %v", t.pixit.UserTime, r)
+	}
+	if reply.Err != nil {
+		t.Inconclusivef("the upper tester could not act on %q: %v", r.String(), reply.Err)
+	}
+	return reply.Yes
+}
+
+func (p PIXIT) t205() tdma.Span { return tdma.Span(p.T205) * tdma.Multiframe }
+
+// frames is a number of frames as air time.
+func frames(n int) tdma.Span { return tdma.Span(n) * tdma.Frame }
+
+// rounded keeps a time limit readable in a verdict.
+func rounded(d time.Duration) time.Duration { return d.Round(10 * time.Millisecond) }

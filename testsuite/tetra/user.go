@@ -1,0 +1,51 @@
+package tetra
+
+import (
+	"fmt"
+
+	"github.com/pmrbench/pmrbench/internal/handset"
+	"github.com/pmrbench/pmrbench/testsuite/upper"
+)
+
+// simulatedUser is the upper tester of a reference handset.
+type simulatedUser struct {
+	handset *handset.Handset
+	request upper.Request
+	reply   upper.Reply
+}
+
+func (u *simulatedUser) Begin(request upper.Request) {
+	h, reply := u.handset, upper.Reply{Done: true}
+	switch r := request.(type) {
+	case upper.PowerOn:
+		h.PowerOn()
+	case upper.PowerOff:
+		h.PowerOff()
+	case upper.Register:
+		reply.Err = h.Register()
+	case upper.Dial:
+		reply.Err = h.Dial(r.To)
+	case upper.Answer:
+		reply.Err = h.Answer()
+	case upper.HangUp:
+		h.HangUp()
+	case upper.SendStatus:
+		reply.Err = h.SendStatus(r.To, r.Status)
+	case upper.SendText:
+		reply.Err = h.SendText(r.To, r.Text, r.Unacknowledged)
+	case upper.ShowsStatus:
+		reply.Yes = h.Shows(handset.Message{From: r.From, IsStatus: true, Status: r.Status})
+	case upper.ShowsText:
+		reply.Yes = h.Shows(handset.Message{From: r.From, Text: r.Text})
+	default:
+		reply.Err = fmt.Errorf("the reference handset has no control for %T", r)
+	}
+	u.request, u.reply = request, reply
+}
+
+func (u *simulatedUser) Poll() upper.Reply {
+	if _, ok := u.request.(upper.PowerOff); ok {
+		u.reply.Done = u.handset.IsOff()
+	}
+	return u.reply
+}
