@@ -91,11 +91,18 @@ func decode[OfMM, OfCMCE, OfMLE PDU](sdu bits.String) (PDU, error) {
 	}
 	switch raw.Protocol {
 	case MM:
-		return codec.DecodeAs[OfMM](raw.Bits)
+		return decodeAs[OfMM](raw.Bits)
 	case CMCE:
-		return codec.DecodeAs[OfCMCE](raw.Bits)
+		return decodeAs[OfCMCE](raw.Bits)
 	case MLE:
-		return codec.DecodeAs[OfMLE](raw.Bits)
+		return decodeAs[OfMLE](raw.Bits)
 	}
 	return raw, nil
+}
+
+func decodeAs[I PDU](s bits.String) (PDU, error) {
+	member, err := codec.DecodeAs[I](s)
+	// Go 1.26 converts I straight to PDU in a way that defeats later type switches.
+	pdu, _ := any(member).(PDU)
+	return pdu, err
 }

@@ -204,3 +204,17 @@ func BenchmarkDecode(b *testing.B) {
 		b.Fatal(err)
 	}
 }
+
+func TestDecodedPDUsSuitATypeSwitch(t *testing.T) {
+	for _, want := range []nwk.PDU{mm.UITSIDetach{}, cmce.UTxCeased{}, mle.UPrepare{}} {
+		sdu, err := nwk.Encode(want)
+		if err != nil {
+			t.Fatal(err)
+		}
+		switch got, err := nwk.DecodeUplink(sdu); got.(type) {
+		case mm.UITSIDetach, cmce.UTxCeased, mle.UPrepare:
+		default:
+			t.Errorf("%s came back as %T, %v, which no case matches", want.Name(), got, err)
+		}
+	}
+}

@@ -68,8 +68,10 @@ func (c Case) pics(declared tp.PICS) (tp.PICS, bool) {
 	if !ok {
 		return nil, false
 	}
-	both := c.Prefer
-	if c.Select != nil && c.Prefer != nil {
+	both := c.Select
+	if c.Select == nil {
+		both = c.Prefer
+	} else if c.Prefer != nil {
 		// Solved together, since one way to satisfy Select may rule Prefer out.
 		both = tp.All(c.Select, c.Prefer)
 	}

@@ -20,6 +20,7 @@ func TestHandsetGetsDeclaredThenNeededThenPreferredAnswers(t *testing.T) {
 	}{
 		"defaults":               {nil, nil, nil, tp.PICS{"a": false, "b": false, "c": true}},
 		"needed and preferred":   {nil, tp.Not(c), a, tp.PICS{"a": true, "b": false, "c": false}},
+		"needed alone":           {nil, a, nil, tp.PICS{"a": true, "b": false, "c": true}},
 		"deselected":             {tp.PICS{"a": false}, tp.All(b, a), nil, nil},
 		"need outranks wish":     {nil, a, tp.Not(a), tp.PICS{"a": true, "b": false, "c": true}},
 		"wish picks alternative": {nil, tp.Any(a, b), tp.Not(a), tp.PICS{"a": false, "b": true, "c": true}},
