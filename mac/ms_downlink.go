@@ -194,6 +194,9 @@ func (m *MS) takeGrant(g Grant, base tdma.Time) {
 	if m.has(fault.IgnoresGrantingDelay) {
 		g.Delay = 0
 	}
+	if m.has(fault.TakesSlotForSubslot) && g.Capacity == OneSlot {
+		g.Capacity = Subslot
+	}
 	m.grants = append(m.grants, g.Opportunities(base)...)
 	slices.SortStableFunc(m.grants, func(a, b Opportunity) int { return cmp.Compare(a.Time, b.Time) })
 	if len(m.grants) > 0 {

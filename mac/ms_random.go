@@ -68,6 +68,9 @@ func (m *MS) randomAccess() []Block {
 	a.tries++
 	a.wait, a.limit = m.patience(rules)
 	a.plan = m.compose(lmac.SCHHU, half, 1)
+	if m.has(fault.AnswersInFullSlot) && isBareAck(m.queue[0]) {
+		a.plan = m.compose(lmac.SCHF, Whole, 1)
+	}
 	return a.plan.blocks
 }
 

@@ -3,6 +3,7 @@ package fault
 // Faults of random access.
 var (
 	AnswersOnlyInGrants   = define("answers-only-in-grants", "holds an acknowledgement back until it is granted a slot")
+	AnswersInFullSlot     = define("answers-in-full-slot", "sends an acknowledgement in MAC-DATA without a grant")
 	IgnoresAccessCode     = define("ignores-access-code", "makes random access under any access code")
 	T205NeverExpires      = define("t205-never-expires", "keeps a random access waiting for ever")
 	NuCountsRetries       = define("nu-counts-retries", "makes Nu + 1 random access transmissions")
@@ -27,6 +28,7 @@ var (
 	AsksTooFewSlots      = define("asks-too-few-slots", "asks for one slot, however long the rest of the SDU is")
 	NoMACEnd             = define("no-mac-end", "sends the last of several fragments as MAC-FRAG")
 	IgnoresGrantingDelay = define("ignores-granting-delay", "uses every grant at once")
+	TakesSlotForSubslot  = define("takes-slot-for-subslot", "uses only the first subslot of a granted slot")
 	T202Short            = define("t202-short", "gives up a fragmented SDU after 5 frames without a grant")
 	T202NeverExpires     = define("t202-never-expires", "waits for ever to continue a fragmented SDU")
 )

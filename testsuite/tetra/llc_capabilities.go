@@ -83,7 +83,7 @@ var llcCapabilities = []purpose{{
 	Ref:     "22.2.1.1, 22.3.2.3",
 	Title:   "Acknowledges BL-DATA without an FCS",
 	Select:  receivesAcknowledged,
-	Faults:  faults{fault.DATANotAcked},
+	Faults:  faults{fault.DATANotAcked, fault.AckNextExpected},
 	Initial: registered,
 	Body:    acknowledges(llc.NoFCS),
 }, {
@@ -91,7 +91,7 @@ var llcCapabilities = []purpose{{
 	Ref:     "22.2.1.1, 22.3.2.3",
 	Title:   "Acknowledges BL-DATA with a correct FCS",
 	Select:  receivesAcknowledged,
-	Faults:  faults{fault.RejectsGoodFCS},
+	Faults:  faults{fault.RejectsGoodFCS, fault.AckNextExpected},
 	Initial: registered,
 	Body:    acknowledges(llc.GoodFCS),
 }, {
@@ -99,7 +99,7 @@ var llcCapabilities = []purpose{{
 	Ref:     "22.2.1.1, 22.3.2.3",
 	Title:   "Acknowledges BL-ADATA",
 	Select:  receivesAcknowledged,
-	Faults:  faults{fault.ADATANotAcked},
+	Faults:  faults{fault.ADATANotAcked, fault.AckNextExpected},
 	Initial: registered,
 	Body: func(t *tester) {
 		_, nr := t.provokeData()

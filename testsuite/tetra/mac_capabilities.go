@@ -10,7 +10,7 @@ var macCapabilities = []purpose{{
 	ID:      "TP/MAC/CA-01",
 	Ref:     "23.4.3.1.1, 23.4.2.1.2",
 	Title:   "Answers in MAC-ACCESS when it has no grant",
-	Faults:  faults{fault.AnswersOnlyInGrants},
+	Faults:  faults{fault.AnswersOnlyInGrants, fault.AnswersInFullSlot},
 	Initial: registered,
 	Body: func(t *tester) {
 		expectAckIn[mac.Access](t, t.probe(t.link.Route()))

@@ -21,7 +21,7 @@ var macInvalid = []purpose{{
 
 		t.wait(mac.T201 - tdma.Multiframe)
 		t.probe(t.byLabel())
-		t.expect(template{layerLLC, "an acknowledgement to the event label just before T.201 ends,", acknowledgement.match})
+		t.expect(template{layerLLC, "an answer to an event label younger than T.201", acknowledgement.match})
 
 		t.wait(mac.T201 + tdma.Multiframe)
 		t.probe(t.byLabel())

@@ -31,7 +31,7 @@ var macValid = []purpose{{
 	ID:      "TP/MAC/BV/MI-02",
 	Ref:     "23.3.3.5",
 	Title:   "Uses a granted slot 1 once minimum mode has ended",
-	Faults:  faults{fault.StaysInMinimumMode},
+	Faults:  faults{fault.StaysInMinimumMode, fault.TakesSlotForSubslot},
 	Initial: inMinimumMode,
 	Body: func(t *tester) {
 		t.endMinimumMode()
@@ -45,7 +45,7 @@ var macValid = []purpose{{
 	ID:      "TP/MAC/BV/AD-01",
 	Ref:     "23.4.1.2.3",
 	Title:   "Answers to its event label",
-	Faults:  faults{fault.IgnoresEventLabel},
+	Faults:  faults{fault.IgnoresEventLabel, fault.AnswersInFullSlot},
 	Initial: labelled,
 	Body: func(t *tester) {
 		expectAckIn[mac.Access](t, t.probe(t.byLabel()))
@@ -54,7 +54,7 @@ var macValid = []purpose{{
 	ID:      "TP/MAC/BV/RA-01",
 	Ref:     "23.4.2.1.1, 23.4.3.1.1",
 	Title:   "Reassembles a fragmented SDU and acknowledges it in MAC-ACCESS",
-	Faults:  faults{fault.LosesMiddleFragments, fault.AnswersOnlyInGrants},
+	Faults:  faults{fault.LosesMiddleFragments, fault.AnswersInFullSlot},
 	Initial: registered,
 	Body: func(t *tester) {
 		// With an FCS, the acknowledgement shows that every fragment was put in place.
@@ -150,6 +150,6 @@ func (t *tester) expectFragments(first cell.Uplink, name string) {
 	}
 	t.last = first
 	if needed := mac.CapacityFor(len(m.SDU) - len(first.MAC.SDU)); asked < needed {
-		t.failOnLastf("reservation requirement: got %d slots, want %d", asked.Slots(), needed.Slots())
+		t.failOnLastf("slots in the reservation requirement: got %d, want %d", asked.Slots(), needed.Slots())
 	}
 }
