@@ -64,7 +64,7 @@ func (b *BS) Receive(t tdma.Time, blocks []Block) []Heard {
 	}
 	// A grant that brought nothing may have held a fragment (23.4.3.1.2).
 	for i, owner := range booked.owners {
-		if owner != nil && !used[i] && !(booked.whole && used[1-i]) {
+		if owner != nil && !used[i] && (!booked.whole || !used[1-i]) {
 			owner.uplink.Discard()
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/pmrbench/pmrbench/internal/codec"
 	"github.com/pmrbench/pmrbench/phy/bits"
@@ -132,7 +133,7 @@ func readResource(s bits.String) (Header, int, error) {
 		return readHeader[Resource](s)
 	}
 	var h Resource
-	used, err := codec.Decode(append(s[:len(s):len(s)], make(bits.String, 64)...), &h)
+	used, err := codec.Decode(append(slices.Clip(s), make(bits.String, 64)...), &h)
 	if err == nil {
 		h.Allocation = nil
 		used = headerBits(h)

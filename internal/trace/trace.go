@@ -1,5 +1,5 @@
 // Package trace wraps TETRA blocks in packets that Wireshark dissects with no
-// set-up. docs/traces.md lists the dissector's faults that shape them.
+// set-up. docs/results.md lists the dissector's faults that shape them.
 package trace
 
 import (
@@ -33,11 +33,7 @@ func Packets(t tdma.Time, r monitor.Reading) []Packet {
 		return nil
 	}
 	first := r.Messages[0]
-	channel := r.Block.Channel
-	if _, ok := first.MAC.Header.(mac.SysInfo); ok {
-		channel = lmac.BNCH
-	}
-	packets := []Packet{{wrap(t, r.Direction, channel, r.Block.Bits), strings.Join(first.Details(), "\n")}}
+	packets := []Packet{{wrap(t, r.Direction, channelFor(r.Block, first.MAC), r.Block.Bits), comment(first)}}
 	for i, m := range r.Messages {
 		header, origin := m.MAC.Header, "Further PDU of the block above."
 		switch {
@@ -47,22 +43,23 @@ func Packets(t tdma.Time, r monitor.Reading) []Packet {
 			header, origin = r.First.Header, "Put together from the fragments above."
 		}
 		if block, ok := alone(header, m.SDU); ok {
-			comment := strings.Join(append([]string{origin}, m.Details()...), "\n")
-			packets = append(packets, Packet{wrap(t, r.Direction, lmac.SCHF, block), comment})
+			packets = append(packets, Packet{wrap(t, r.Direction, fullSlot, block), origin + "\n" + comment(m)})
 		}
 	}
 	return packets
 }
 
+func comment(m monitor.Message) string { return strings.Join(m.Details(), "\n") }
+
 // alone builds a full-slot block around a TM-SDU, longer than on air if need be.
 func alone(first mac.Header, sdu bits.String) (bits.String, bool) {
-	const fullSlot = 34 // octets
+	const length = 34 // octets, as a stand-in
 	header := first
 	if h, ok := first.(mac.Resource); ok {
-		h.Length = fullSlot
+		h.Length = length
 		header = h
 	} else if source, ok := (mac.PDU{Header: first}).Source(); ok {
-		header = mac.Data{Source: source, Length: fullSlot}
+		header = mac.Data{Source: source, Length: length}
 	}
 	if b, err := mac.Pack(lmac.SCHF, mac.PDU{Header: header, SDU: sdu}); err == nil {
 		return b.Bits, true
@@ -71,9 +68,31 @@ func alone(first mac.Header, sdu bits.String) (bits.String, bool) {
 	return append(block, sdu...), err == nil
 }
 
-// gsmtapChannels sends SCH/HD as STCH, since its own number is not dissected.
-var gsmtapChannels = map[lmac.Channel]byte{
-	lmac.BSCH: 1, lmac.AACH: 2, lmac.SCHHU: 3, lmac.SCHF: 5, lmac.BNCH: 6, lmac.STCH: 7, lmac.SCHHD: 7,
+// channel is GSMTAP's number for a logical channel.
+type channel byte
+
+const (
+	bsch channel = iota + 1
+	aach
+	subslot
+	undissected // SCH/HD, of which Wireshark shows only the bytes
+	fullSlot
+	bnch
+	halfSlot // STCH, which is laid out like SCH/HD
+)
+
+func channelFor(b mac.Block, first mac.PDU) channel {
+	_, sysInfo := first.Header.(mac.SysInfo)
+	switch {
+	case first.Part() == mac.FirstFragment, first.Encrypted():
+		return undissected // or it would be read as a whole SDU in clear
+	case sysInfo:
+		return bnch
+	}
+	return map[lmac.Channel]channel{
+		lmac.BSCH: bsch, lmac.AACH: aach, lmac.SCHHU: subslot, lmac.SCHF: fullSlot,
+		lmac.SCHHD: halfSlot, lmac.BNCH: halfSlot, lmac.STCH: halfSlot,
+	}[b.Channel]
 }
 
 const (
@@ -81,9 +100,9 @@ const (
 	tetraPort  = 7074
 )
 
-func wrap(t tdma.Time, d monitor.Direction, ch lmac.Channel, block bits.String) []byte {
+func wrap(t tdma.Time, d monitor.Direction, ch channel, block bits.String) []byte {
 	// Over GSMTAP, a normal uplink burst would be read as a downlink one.
-	if d == monitor.Uplink && ch != lmac.SCHHU {
+	if d == monitor.Uplink && (ch == fullSlot || ch == halfSlot) {
 		padding := make(bits.String, max(lmac.SCHF.Bits()-len(block), 0))
 		const indication, oneBlockOfSCHF = 2, 1 + 2<<4
 		header := binary.LittleEndian.AppendUint32([]byte{indication, 0, 0, 0, 0, 0, 0, 0, 0, 0}, oneBlockOfSCHF)
@@ -92,7 +111,7 @@ func wrap(t tdma.Time, d monitor.Direction, ch lmac.Channel, block bits.String) 
 	const version, words, typeTETRA, uplinkFlag = 2, 4, 5, 0x40
 	header := []byte{version, words, typeTETRA, byte(t.TN() - 1), byte(d) * uplinkFlag, 0, 0, 0}
 	header = binary.BigEndian.AppendUint32(header, uint32((int(t.HN())*60+t.MN())*18+t.FN()))
-	header = append(header, gsmtapChannels[ch], 0, 0, 0)
+	header = append(header, byte(ch), 0, 0, 0)
 	return datagram(d, gsmtapPort, append(header, block.Pack()...))
 }
 

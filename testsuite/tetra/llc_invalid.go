@@ -1,6 +1,7 @@
 package tetra
 
 import (
+	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/internal/fault"
 	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/nwk/mm"
@@ -30,12 +31,17 @@ var llcInvalid = []purpose{{
 	}),
 }}
 
+// reaction is any sign that a command was taken or acknowledged.
+var reaction = template{layerLLC, "a reaction", func(m cell.Uplink) bool {
+	return acknowledgement.match(m) || registration.match(m)
+}}
+
 // ignoresWrongFCS sends a command that layer 3 would answer, first with one bit
 // of its FCS flipped and then, as the control, intact.
 func ignoresWrongFCS(send func(*tester, llc.Payload)) func(*tester) {
 	return func(t *tester) {
 		send(t, payload(mm.DLocationUpdateCommand{}, llc.BadFCS))
-		t.expectNone(anyLLC, t.pixit.ResponseTime, "after a wrong FCS")
+		t.expectNone(reaction, t.pixit.ResponseTime, "after a wrong FCS")
 
 		t.Assume("the handset ignores the same PDU with a correct FCS too", func() {
 			send(t, payload(mm.DLocationUpdateCommand{}, llc.GoodFCS))

@@ -1,6 +1,9 @@
 package tetra
 
 import (
+	"slices"
+
+	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/internal/fault"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
@@ -25,7 +28,7 @@ var macInvalid = []purpose{{
 
 		t.wait(mac.T201 + tdma.Multiframe)
 		t.probe(t.byLabel())
-		t.expectNone(anyMAC, t.pixit.ResponseTime, "to an event label older than T.201")
+		t.expectNone(acknowledgement, t.pixit.ResponseTime, "to an event label older than T.201")
 		t.stillAnswers()
 	},
 }, {
@@ -64,7 +67,7 @@ var macInvalid = []purpose{{
 		t.expectNone(anyMAC, (t.pixit.t205() + tdma.Multiframe).Duration(), "under an access code that is not defined")
 
 		t.policy().Code = mac.CodeA
-		t.expectNone(anyMAC, t.pixit.ResponseTime, "once T.205 has run out")
+		t.expectNone(acknowledgement, t.pixit.ResponseTime, "once T.205 has run out")
 		t.Assume("the handset makes no random access under code A either", func() {
 			t.probe(t.link.Route())
 			t.expect(acknowledgement)
@@ -80,17 +83,20 @@ var macInvalid = []purpose{{
 		t.Adapted("Nu counts every transmission, the first included, not only the retries.")
 		const nu = 3
 		t.defineAccess(mac.AccessRules{IMM: 15, WT: 5, Nu: nu})
-		t.ignoreRandomAccess()
-		retries := t.count(macPDU[mac.Access](), t.pixit.t205().Duration(), 2*nu)
+		retry := t.ignoreRandomAccess()
+		retries := t.count(retry, t.pixit.t205().Duration(), 2*nu)
 		equal(t, "transmissions of MAC-ACCESS", 1+retries, nu)
 		t.stillAnswers()
 	},
 }}
 
-// ignoreRandomAccess draws a random access and leaves it unanswered. The SDU is a
-// BL-ACK, which no higher layer will send again.
-func (t *tester) ignoreRandomAccess() {
+// ignoreRandomAccess draws a random access, leaves it unanswered, and returns what
+// a retry looks like. The SDU is a BL-ACK, which no higher layer will send again.
+func (t *tester) ignoreRandomAccess() (retry template) {
 	t.policy().Deaf = true
 	t.probe(t.link.Route())
-	t.stimulus(macPDU[mac.Access]())
+	first := t.stimulus(macPDU[mac.Access]())
+	return template{layerMAC, "the same MAC-ACCESS again", func(m cell.Uplink) bool {
+		return slices.Equal(m.MAC.SDU, first.MAC.SDU)
+	}}
 }

@@ -35,11 +35,11 @@ var macTimers = []purpose{{
 	Body: func(t *tester) {
 		const wt, nu = 7, 3
 		t.defineAccess(mac.AccessRules{IMM: 15, WT: wt, Nu: nu})
-		t.ignoreRandomAccess()
+		retry := t.ignoreRandomAccess()
 		for range nu - 1 {
 			// The access frame of two subslots may end in the frame after.
 			sent := t.last.At.Time
-			interval := t.expect(macPDU[mac.Access]()).At.Time.Sub(sent).Frames()
+			interval := t.expect(retry).At.Time.Sub(sent).Frames()
 			t.between("WT", interval, wt, wt+1+t.pixit.FrameSlack)
 		}
 	},

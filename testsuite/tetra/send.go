@@ -25,10 +25,8 @@ func (t *tester) withGrant() mac.Route {
 }
 
 // send queues a layer 3 PDU for the acknowledged service.
-func (t *tester) send(p nwk.PDU) *llc.Transfer {
-	transfer := &llc.Transfer{SDU: encoded(nwk.Encode(p)), Route: t.withGrant()}
-	t.link.Send(transfer)
-	return transfer
+func (t *tester) send(p nwk.PDU) {
+	t.link.Send(&llc.Transfer{SDU: encoded(nwk.Encode(p)), Route: t.withGrant()})
 }
 
 // payload wraps a layer 3 PDU for sendLLC.

@@ -73,10 +73,16 @@ func (t *tester) powerOff() {
 	t.forget()
 }
 
+// announce changes the cell's broadcast until the postamble.
 func (t *tester) announce(n cell.Network) {
-	if err := t.cell.Announce(n); err != nil {
-		panic(err)
+	set := func(n cell.Network) {
+		if err := t.cell.Announce(n); err != nil {
+			panic(err)
+		}
 	}
+	before := t.cell.Network()
+	t.Postamble(func() { set(before) })
+	set(n)
 }
 
 // defineAccess changes access code A until the postamble. A handset never goes

@@ -1,0 +1,40 @@
+LINTER_VERSION := v2.15.0
+LINTER := bin/golangci-lint-$(LINTER_VERSION)/golangci-lint
+
+# The packages whose goroutines share memory.
+CONCURRENT := ./radio ./testsuite/runner ./testsuite/tp ./internal/cell
+
+VECTORS := $(or $(PMRBENCH_VECTORS),../shared/vectors)
+export PMRBENCH_VECTORS := $(abspath $(VECTORS))
+
+.PHONY: build run test lint bench
+
+build:
+	go build -o bin/pmrbench ./cmd/pmrbench
+
+run: build
+	@bin/pmrbench run
+
+test:
+	@test -d "$$PMRBENCH_VECTORS" || echo "No vectors in $(VECTORS): their tests will be skipped."
+	@command -v tshark >/dev/null || echo "No tshark: the tests of traces will be skipped."
+	go test -count=1 ./...
+ifeq ($(shell go env CGO_ENABLED),1)
+	go test -count=1 -race $(CONCURRENT)
+else
+	@echo "No C compiler: the race detector was skipped."
+endif
+
+lint: $(LINTER)
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Not formatted: $$unformatted"; exit 1; }
+	go build ./...
+	go vet ./...
+	go mod tidy -diff
+	$(LINTER) run ./...
+
+# Installed on its own, so that its dependencies stay out of go.mod.
+$(LINTER):
+	GOBIN="$(abspath $(dir $@))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+bench:
+	go test -run '^$$' -bench . ./...
