@@ -70,8 +70,7 @@ var macValid = []purpose{{
 	Body: func(t *tester) {
 		t.grantEveryFrame()
 		t.sendLongText()
-		t.stimulus(anyMAC)
-		t.expectFragments(t.last, "MAC-DATA")
+		t.expectFragments(t.stimulus(firstFragment), "MAC-DATA")
 	},
 }, {
 	ID:      "TP/MAC/BV/RE-02",
@@ -95,8 +94,7 @@ var macValid = []purpose{{
 	Initial: registered,
 	Body: func(t *tester) {
 		t.sendLongText()
-		t.stimulus(anyMAC)
-		t.expectFragments(t.last, "MAC-ACCESS")
+		t.expectFragments(t.stimulus(firstFragment), "MAC-ACCESS")
 	},
 }}
 
@@ -130,6 +128,10 @@ func (t *tester) grantEveryFrame() {
 	t.wait(4 * tdma.Frame)
 }
 
+var firstFragment = template{layerMAC, "a first fragment", func(m cell.Uplink) bool {
+	return m.MAC.Part() == mac.FirstFragment
+}}
+
 // continuation matches what follows a first fragment in a full slot.
 var continuation = template{layerMAC, "MAC-FRAG or MAC-END", func(m cell.Uplink) bool {
 	return macPDU[mac.Frag]().match(m) || macPDU[mac.EndUp]().match(m)
@@ -137,8 +139,7 @@ var continuation = template{layerMAC, "MAC-FRAG or MAC-END", func(m cell.Uplink)
 
 // expectFragments follows a long SDU from its first PDU, which must have this name.
 func (t *tester) expectFragments(first cell.Uplink, name string) {
-	equal(t, "PDU of the first fragment", anyMAC.layer.name(first), name)
-	equal(t, "fragmentation flag", first.MAC.Part() == mac.FirstFragment, true)
+	equal(t, "PDU of the first fragment", first.MAC.Header.Name(), name)
 	asked, _ := first.MAC.Reservation()
 
 	m := t.expectNext(macPDU[mac.Frag]())

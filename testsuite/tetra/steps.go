@@ -68,7 +68,7 @@ func (t *tester) provokeData() (cell.Uplink, llc.Number) {
 func (t *tester) provokeFirstFragment() cell.Uplink {
 	t.commandRegistration()
 	return t.stimulus(template{layerMAC, "MAC-ACCESS with a first fragment", func(m cell.Uplink) bool {
-		return !m.Granted && m.MAC.Part() == mac.FirstFragment
+		return !m.Granted && firstFragment.match(m)
 	}})
 }
 
