@@ -87,7 +87,11 @@ func (m Message) Details() []string {
 	var lines []string
 	for _, pdu := range m.Layers() {
 		line := pdu.Name() + " " + codec.Format(pdu)
-		if payload, ok := llc.PayloadOf(pdu); ok && payload.Check != llc.NoFCS {
+		payload, basic := llc.PayloadOf(pdu)
+		if basic && m.L3 != nil {
+			line, _, _ = strings.Cut(line, " tl_sdu=") // the next line says it better
+		}
+		if payload.Check != llc.NoFCS {
 			line += " (" + payload.Check.String() + ")"
 		}
 		lines = append(lines, line)

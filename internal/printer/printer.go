@@ -130,9 +130,6 @@ func resultLine(r report.Result) line {
 	text := r.Title
 	if r.Verdict != tp.Pass {
 		text = r.Reason
-		if r.Phase != "" && r.Phase != tp.Body {
-			text = fmt.Sprintf("in the %s: %s", r.Phase, r.Reason)
-		}
 	}
 	return line{colourOf(r.Verdict), fmt.Sprintf("%-12s", r.Verdict), fmt.Sprintf("  %-22s  %s", r.ID, text)}
 }

@@ -43,13 +43,13 @@ func Packets(t tdma.Time, r monitor.Reading) []Packet {
 			header, origin = r.First.Header, "Put together from the fragments above."
 		}
 		if block, ok := alone(header, m.SDU); ok {
-			packets = append(packets, Packet{wrap(t, r.Direction, fullSlot, block), origin + "\n" + comment(m)})
+			packets = append(packets, Packet{wrap(t, r.Direction, fullSlot, block), origin + " " + comment(m)})
 		}
 	}
 	return packets
 }
 
-func comment(m monitor.Message) string { return strings.Join(m.Details(), "\n") }
+func comment(m monitor.Message) string { return strings.Join(m.Details(), "; ") }
 
 // alone builds a full-slot block around a TM-SDU, longer than on air if need be.
 func alone(first mac.Header, sdu bits.String) (bits.String, bool) {

@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/pmrbench/pmrbench/internal/console"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -34,6 +35,7 @@ func (f *Folder) writeHTML(w io.Writer, r Run) error {
 		// Escaping makes markup harmless, but leaves control characters and
 		// direction overrides at work.
 		"text":   func(value any) string { return console.Line(fmt.Sprint(value)) },
+		"lines":  func(s string) []string { return strings.FieldsFunc(s, func(r rune) bool { return r == '\n' }) },
 		"anchor": fileName,
 	}).Parse(pageSource)
 	if err != nil {
