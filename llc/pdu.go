@@ -64,11 +64,7 @@ func Decode(s bits.String) (PDU, error) {
 
 func decodeWhole[P PDU](s bits.String) (PDU, error) {
 	var p P
-	used, err := codec.Decode(s, &p)
-	if err == nil && used < len(s) {
-		err = fmt.Errorf("%d bits left over", len(s)-used)
-	}
-	if err != nil {
+	if err := codec.DecodeAll(s, &p); err != nil {
 		return nil, fmt.Errorf("%s: %w", p.Name(), err)
 	}
 	return p, nil

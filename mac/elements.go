@@ -118,7 +118,6 @@ type Delay uint8
 
 // The delays with a meaning of their own.
 const (
-	maxDelay     Delay = 13
 	NextFrame18  Delay = 14
 	WaitForGrant Delay = 15
 )

@@ -12,7 +12,7 @@ import (
 )
 
 type (
-	downlinkSlot [510]byte // the bits of a burst
+	downlinkSlot [burst.SlotBits]byte
 	uplinkSlot   = [2]burst.Received
 )
 

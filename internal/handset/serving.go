@@ -122,10 +122,8 @@ func (h *Handset) send(p nwk.PDU, t llc.Transfer) (*llc.Transfer, error) {
 }
 
 // signal sends a PDU of the handset's own making by the acknowledged service.
-func (h *Handset) signal(p nwk.PDU, priority uint8) *llc.Transfer {
-	t, err := h.send(p, llc.Transfer{Priority: priority})
-	if err != nil {
+func (h *Handset) signal(p nwk.PDU, priority uint8) {
+	if _, err := h.send(p, llc.Transfer{Priority: priority}); err != nil {
 		panic("handset: " + err.Error())
 	}
-	return t
 }

@@ -18,7 +18,7 @@ type Monitor struct {
 
 type channel struct {
 	fragments mac.Reassembly
-	first     mac.PDU
+	first     mac.Header
 }
 
 // Reading is a block and what was found in it.
@@ -26,8 +26,8 @@ type Reading struct {
 	Direction Direction
 	Block     mac.Block
 	Messages  []Message
-	// First is the PDU that began the SDU which a last fragment here completes.
-	First mac.PDU
+	// First is the header that began the SDU which a last fragment here completes.
+	First mac.Header
 }
 
 // Read takes the next block of the timeslot tn.
@@ -68,7 +68,7 @@ func (m *Monitor) message(ch *channel, pdu mac.PDU) Message {
 		return broadcast[mle.SysInfo](pdu)
 	}
 	if pdu.Part() == mac.FirstFragment {
-		ch.first = mac.PDU{Header: pdu.Header}
+		ch.first = pdu.Header
 		ch.fragments.Discard()
 	}
 	if pdu.Encrypted() {

@@ -40,7 +40,7 @@ func Packets(t tdma.Time, r monitor.Reading) []Packet {
 		case m.LLC == nil, i == 0 && m.MAC.Part() == mac.WholeSDU:
 			continue
 		case m.MAC.Part() == mac.LastFragment:
-			header, origin = r.First.Header, "Put together from the fragments above."
+			header, origin = r.First, "Put together from the fragments above."
 		}
 		if block, ok := alone(header, m.SDU); ok {
 			packets = append(packets, Packet{wrap(t, r.Direction, fullSlot, block), origin + " " + comment(m)})

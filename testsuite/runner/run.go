@@ -112,16 +112,16 @@ func (r *run) execute(ctx context.Context) error {
 	if len(r.cases) == 0 {
 		r.emit(Warning{"shard " + r.Shard + " is empty: there are more shards than purposes"})
 	}
-	todo := slices.DeleteFunc(slices.Clone(r.cases), func(c Case) bool {
+	remaining := slices.DeleteFunc(slices.Clone(r.cases), func(c Case) bool {
 		_, done := r.results[c.ID]
 		return done
 	})
-	r.emit(Planned{Tasks: len(todo), Kept: len(r.results)})
+	r.emit(Planned{Tasks: len(remaining), Kept: len(r.results)})
 	return pool[attempt]{
-		started:  func(task int) { r.emit(Started{task, todo[task].ID}) },
-		work:     func(ctx context.Context, task int) attempt { return r.try(ctx, todo[task]) },
-		finished: func(task int, a attempt) error { return r.store(task, todo[task], a) },
-	}.run(ctx, len(todo), r.Jobs)
+		started:  func(task int) { r.emit(Started{task, remaining[task].ID}) },
+		work:     func(ctx context.Context, task int) attempt { return r.try(ctx, remaining[task]) },
+		finished: func(task int, a attempt) error { return r.store(task, remaining[task], a) },
+	}.run(ctx, len(remaining), r.Jobs)
 }
 
 func (r *run) try(ctx context.Context, c Case) attempt {

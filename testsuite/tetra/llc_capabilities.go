@@ -3,7 +3,6 @@ package tetra
 import (
 	"github.com/pmrbench/pmrbench/internal/fault"
 	"github.com/pmrbench/pmrbench/llc"
-	"github.com/pmrbench/pmrbench/nwk/mm"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
@@ -30,7 +29,7 @@ var llcCapabilities = []purpose{{
 	Faults:  faults{fault.AlwaysSendsADATA},
 	Initial: registered,
 	Body: func(t *tester) {
-		t.commandRegistration()
+		t.commandRegistration(llc.NoFCS)
 		equal(t, "LLC PDU", t.stimulus(anyLLC).LLC.Name(), "BL-DATA")
 	},
 }, {
@@ -180,7 +179,7 @@ func acknowledges(check llc.Check) func(*tester) {
 // obeysUDATA sees acceptance in the answer of layer 3, since the LLC gives none.
 func obeysUDATA(check llc.Check) func(*tester) {
 	return func(t *tester) {
-		t.sendLLC(llc.BLUData{Payload: payload(mm.DLocationUpdateCommand{}, check)}, t.link.Route())
+		t.commandRegistration(check)
 		t.expect(registration)
 	}
 }

@@ -16,8 +16,8 @@ var llcInvalid = []purpose{{
 	Select:  tp.All(receivesAcknowledged, receivesFCS),
 	Faults:  faults{fault.FCSNotChecked, fault.AcksBadFCS, fault.DeliversBadFCS},
 	Initial: registered,
-	Body: ignoresWrongFCS(func(t *tester, command llc.Payload) {
-		t.sendData(command, t.withGrant())
+	Body: ignoresWrongFCS(func(t *tester, check llc.Check) {
+		t.sendData(payload(mm.DLocationUpdateCommand{}, check), t.withGrant())
 	}),
 }, {
 	ID:      "TP/LLC/BI/BU-01",
@@ -26,9 +26,7 @@ var llcInvalid = []purpose{{
 	Select:  tp.All(receivesUDATA, receivesFCS),
 	Faults:  faults{fault.FCSNotChecked},
 	Initial: registered,
-	Body: ignoresWrongFCS(func(t *tester, command llc.Payload) {
-		t.sendLLC(llc.BLUData{Payload: command}, t.link.Route())
-	}),
+	Body:    ignoresWrongFCS((*tester).commandRegistration),
 }}
 
 // reaction is any sign that a command was taken or acknowledged.
@@ -38,13 +36,13 @@ var reaction = template{layerLLC, "a reaction", func(m cell.Uplink) bool {
 
 // ignoresWrongFCS sends a command that layer 3 would answer, first with one bit
 // of its FCS flipped and then, as the control, intact.
-func ignoresWrongFCS(send func(*tester, llc.Payload)) func(*tester) {
+func ignoresWrongFCS(command func(*tester, llc.Check)) func(*tester) {
 	return func(t *tester) {
-		send(t, payload(mm.DLocationUpdateCommand{}, llc.BadFCS))
+		command(t, llc.BadFCS)
 		t.expectNone(reaction, t.pixit.ResponseTime, "after a wrong FCS")
 
 		t.Assume("the handset ignores the same PDU with a correct FCS too", func() {
-			send(t, payload(mm.DLocationUpdateCommand{}, llc.GoodFCS))
+			command(t, llc.GoodFCS)
 			t.expect(registration)
 		})
 	}

@@ -4,7 +4,6 @@ import (
 	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/mac"
-	"github.com/pmrbench/pmrbench/nwk/mm"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
@@ -29,7 +28,7 @@ func poweredOff(t *tester) {
 func registered(t *tester) {
 	t.powerOff()
 	t.do(upper.PowerOn{})
-	t.expectWithin(layer3PDU[mm.ULocationUpdateDemand](), t.pixit.StartupTime)
+	t.expectWithin(registration, t.pixit.StartupTime)
 	t.send(t.accept())
 	t.expect(acknowledgement)
 	t.finishRegistration()

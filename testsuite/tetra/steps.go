@@ -46,8 +46,8 @@ func (t *tester) stillAnswers() {
 
 // commandRegistration makes the handset send acknowledged data while it has
 // nothing to acknowledge. Its U-LOCATION UPDATE DEMAND is too long for a subslot.
-func (t *tester) commandRegistration() {
-	t.sendLLC(llc.BLUData{Payload: payload(mm.DLocationUpdateCommand{}, llc.NoFCS)}, t.link.Route())
+func (t *tester) commandRegistration(check llc.Check) {
+	t.sendLLC(llc.BLUData{Payload: payload(mm.DLocationUpdateCommand{}, check)}, t.link.Route())
 }
 
 // stimulus waits for what the handset has been made to send.
@@ -58,7 +58,7 @@ func (t *tester) stimulus(want template) (m cell.Uplink) {
 
 // provokeData returns a BL-DATA or BL-ADATA of the handset, and its number.
 func (t *tester) provokeData() (cell.Uplink, llc.Number) {
-	t.commandRegistration()
+	t.commandRegistration(llc.NoFCS)
 	m := t.stimulus(numberedData)
 	ns, _ := llc.Sent(m.LLC)
 	return m, ns
@@ -66,7 +66,7 @@ func (t *tester) provokeData() (cell.Uplink, llc.Number) {
 
 // provokeFirstFragment returns a random access that starts a fragmented SDU.
 func (t *tester) provokeFirstFragment() cell.Uplink {
-	t.commandRegistration()
+	t.commandRegistration(llc.NoFCS)
 	return t.stimulus(template{layerMAC, "MAC-ACCESS with a first fragment", func(m cell.Uplink) bool {
 		return !m.Granted && firstFragment.match(m)
 	}})

@@ -66,11 +66,8 @@ func (t *tester) takeSlot(uplink []cell.Uplink) {
 func (t *tester) policy() *mac.Policy { return &t.cell.MAC.Policy }
 
 // wait lets air time pass.
-func (t *tester) wait(s tdma.Span) { t.waitFor(t.cell.Heard().Add(s)) }
-
-// waitFor lets air time pass until that uplink slot has been heard.
-func (t *tester) waitFor(slot tdma.Time) {
-	for t.cell.Heard() < slot {
+func (t *tester) wait(s tdma.Span) {
+	for end := t.cell.Heard().Add(s); t.cell.Heard() < end; {
 		t.Tick()
 	}
 }

@@ -56,7 +56,6 @@ func (t *T) Execute(ctx context.Context, guard time.Duration, script Script) Out
 	out.AirTime = t.bench.Now()
 	// The tester composes its slots before it hears those that precede them.
 	slices.SortStableFunc(out.Log, func(a, b Entry) int { return cmp.Compare(a.At, b.At) })
-	slices.SortStableFunc(out.Trace, func(a, b Packet) int { return cmp.Compare(a.At, b.At) })
 	return out
 }
 

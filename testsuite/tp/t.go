@@ -40,9 +40,6 @@ func (t *T) Until(limit time.Duration, done func() bool) bool {
 // Wait lets air time pass.
 func (t *T) Wait(d time.Duration) { t.Until(d, func() bool { return false }) }
 
-// Phase is the part of the purpose that is running.
-func (t *T) Phase() Phase { return t.phase }
-
 // Postamble adds a step that puts the handset back in order, whatever the
 // verdict. The last one added runs first.
 func (t *T) Postamble(step func()) { t.postambles = append(t.postambles, step) }
