@@ -117,8 +117,9 @@ func (l *BasicLink) Next(room int) *mac.Request {
 	if s := &l.acknowledged; s.due() {
 		payload := s.queue[0].payload()
 		both := l.encode(BLAData{NR: l.ackNumber, NS: l.vs, Payload: payload})
+		spurious := l.has(fault.AlwaysSendsADATA) || s.tries > 0 && l.has(fault.ResendsAsADATA)
 		switch {
-		case l.ackOwed && len(both) <= room, !l.ackOwed && l.has(fault.AlwaysSendsADATA):
+		case l.ackOwed && len(both) <= room, !l.ackOwed && spurious:
 			l.ackOwed = false
 			return s.transmit(both)
 		case !l.ackOwed:

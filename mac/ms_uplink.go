@@ -56,6 +56,9 @@ func (m *MS) dropCancelled() {
 func (m *MS) useGrant() []Block {
 	half, channel := m.grants[0].Half, lmac.SCHHU
 	m.grants = m.grants[1:]
+	if m.has(fault.StartsInSubslot) && half == Whole && m.sent == 0 && len(m.queue) > 0 && len(m.queue[0].SDU) > dataRoom {
+		half = First
+	}
 	if half == Whole {
 		channel = lmac.SCHF
 	} else if m.sent > 0 && len(m.queue[0].SDU)-m.sent > endHURoom {

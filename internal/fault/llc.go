@@ -10,6 +10,7 @@ var (
 	IgnoresAckInADATA  = define("ignores-ack-in-adata", "does not take BL-ADATA as an acknowledgement")
 	NoRetransmission   = define("no-retransmission", "never sends BL-DATA again")
 	ResendFlipsNS      = define("resend-flips-ns", "sends BL-DATA again under a new number")
+	ResendsAsADATA     = define("resends-as-adata", "sends BL-DATA again as BL-ADATA, with an old acknowledgement")
 	T251Short          = define("t251-short", "sends BL-DATA again after 2 frames")
 	T251Long           = define("t251-long", "sends BL-DATA again after 12 frames")
 	FCSNotInverted     = define("fcs-not-inverted", "leaves out the last inversion of the FCS")

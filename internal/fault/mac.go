@@ -29,6 +29,7 @@ var (
 	NoMACEnd             = define("no-mac-end", "sends the last of several fragments as MAC-FRAG")
 	IgnoresGrantingDelay = define("ignores-granting-delay", "uses every grant at once")
 	TakesSlotForSubslot  = define("takes-slot-for-subslot", "uses only the first subslot of a granted slot")
+	StartsInSubslot      = define("starts-in-subslot", "starts a fragmented SDU in MAC-ACCESS, even in a granted slot")
 	T202Short            = define("t202-short", "gives up a fragmented SDU after 5 frames without a grant")
 	T202NeverExpires     = define("t202-never-expires", "waits for ever to continue a fragmented SDU")
 )

@@ -30,7 +30,7 @@ var llcCapabilities = []purpose{{
 	Initial: registered,
 	Body: func(t *tester) {
 		t.commandRegistration(llc.NoFCS)
-		equal(t, "LLC PDU", t.stimulus(anyLLC).LLC.Name(), "BL-DATA")
+		equal(t, "LLC PDU", layerLLC.name(t.stimulus(anyLLC)), "BL-DATA")
 	},
 }, {
 	ID:      "TP/LLC/CA/BA-03",

@@ -11,7 +11,7 @@ var llcTimers = []purpose{{
 	Ref:     "22.3.2.3, A.1",
 	Title:   "Sends BL-DATA again at intervals of T.251",
 	Select:  sendsAcknowledged,
-	Faults:  faults{fault.T251Short, fault.T251Long},
+	Faults:  faults{fault.T251Short, fault.T251Long, fault.ResendFlipsNS},
 	Initial: registered,
 	Body: func(t *tester) {
 		t.link.Mute = true
@@ -20,7 +20,7 @@ var llcTimers = []purpose{{
 			// T.251 runs from the last fragment to the next random access, which
 			// the cell allows in every frame.
 			sent, start := t.last.At.Time, t.forget()
-			t.expect(repeatOf(data))
+			t.expectRetransmission(data)
 			interval := t.since(start, anyMAC)[0].At.Time.Sub(sent).Frames()
 			t.between("T.251", interval, llc.T251, llc.T251+1+t.pixit.FrameSlack)
 		}

@@ -37,14 +37,12 @@ var llcValid = []purpose{{
 	Ref:     "22.3.2.3, A.2",
 	Title:   "Sends the same BL-DATA again when it is not acknowledged",
 	Select:  sendsAcknowledged,
-	Faults:  faults{fault.NoRetransmission, fault.ResendFlipsNS},
+	Faults:  faults{fault.NoRetransmission, fault.ResendFlipsNS, fault.ResendsAsADATA},
 	Initial: registered,
 	Body: func(t *tester) {
 		t.link.Mute = true
-		data, ns := t.provokeData()
-		// The least N.252 is 1.
-		again, _ := llc.Sent(t.expect(repeatOf(data)).LLC)
-		equal(t, "N(S) of the retransmission", again, ns)
+		data, _ := t.provokeData()
+		t.expectRetransmission(data) // the least N.252 is 1
 	},
 }, {
 	ID:      "TP/LLC/BV/BA-03",
@@ -74,6 +72,15 @@ var llcValid = []purpose{{
 		t.stillAnswers()
 	},
 }}
+
+// expectRetransmission checks that the same PDU comes again, and not just its SDU.
+func (t *tester) expectRetransmission(data cell.Uplink) {
+	m := t.expect(repeatOf(data))
+	equal(t, "PDU of the retransmission", m.LLC.Name(), data.LLC.Name())
+	ns, _ := llc.Sent(data.LLC)
+	again, _ := llc.Sent(m.LLC)
+	equal(t, "N(S) of the retransmission", again, ns)
+}
 
 // repeatOf matches the TL-SDU of m, in whichever basic link PDU.
 func repeatOf(m cell.Uplink) template {

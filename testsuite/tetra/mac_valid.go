@@ -65,7 +65,7 @@ var macValid = []purpose{{
 	Ref:     "23.4.2.1.2, 23.5.2.1",
 	Title:   "Starts a fragmented SDU in MAC-DATA when it holds a grant",
 	Select:  sendsText,
-	Faults:  faults{fault.AsksTooFewSlots, fault.NoMACEnd},
+	Faults:  faults{fault.StartsInSubslot, fault.AsksTooFewSlots, fault.NoMACEnd},
 	Initial: registered,
 	Body: func(t *tester) {
 		t.grantEveryFrame()
