@@ -130,3 +130,11 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// No vector has this PDU, so its bits are written out from 21.2.3.7.
+func TestALUFinal(t *testing.T) {
+	checkPDU(t, expectation{
+		SDU: bits.Must("1010" + "1" + "00000011" + "00000101" + "0110"),
+		LLC: map[string]any{"pdu": "AL-UFINAL", "ns": 3.0, "ss": 5.0, "segment": "0110"},
+	})
+}

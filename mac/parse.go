@@ -127,7 +127,7 @@ func downlinkHeader(ch lmac.Channel, s bits.String) (Header, int, error) {
 }
 
 // readResource leaves a ciphered channel allocation in the SDU, since its
-// length cannot be told (EN 300 392-7, 6.7.1.2).
+// length cannot be told (EN 300 392-7).
 func readResource(s bits.String) (Header, int, error) {
 	if s[4:6].Uint() == 0 {
 		return readHeader[Resource](s)

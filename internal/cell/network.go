@@ -34,7 +34,7 @@ func NewNetwork(id ident.Cell, la ident.LA, downlink int64) (Network, error) {
 // a first try, and WT leaves time for the longest scheduler lead.
 var AccessCodeA = mac.AccessRules{IMM: 15, WT: 5, Nu: 5}
 
-// broadcast has, beyond the Network, values on which handsets are known to camp.
+// broadcast takes its levels and time-outs from a live cell.
 func (n Network) broadcast() (mac.Broadcast, error) {
 	b := mac.Broadcast{
 		Sync: mac.Sync{SystemCode: 1, Colour: n.Cell.Colour},
