@@ -41,7 +41,14 @@ type Info struct {
 	// FullScale is the level in dBm of a received signal whose mean sample
 	// power is 1.
 	FullScale float64
+	// RealTime says that samples come and go whether or not anyone keeps up.
+	RealTime bool
+	// Block is how many samples a real-time device delivers at once.
+	Block Index
 }
+
+// Carrier is the pair of frequencies on which a station receives and transmits.
+type Carrier struct{ RX, TX Hz }
 
 // Losses has one counter for each way in which a device can lose signal.
 type Losses struct {

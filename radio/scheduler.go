@@ -64,6 +64,7 @@ type Scheduler[TX, RX any] struct {
 
 	// The upper layers' side.
 	fill Slot // the first slot not yet submitted
+	pace pace
 
 	// Both sides.
 	toSend   *Ring[outgoing[TX]]
@@ -74,8 +75,12 @@ type Scheduler[TX, RX any] struct {
 }
 
 // NewScheduler prepares a scheduler. It fails if the timing's lead is too short
-// for the device.
+// for the device. On a real-time device, lead and slack follow the device instead.
 func NewScheduler[TX, RX any](device Device, modem Modem[TX, RX], timing Timing) (*Scheduler[TX, RX], error) {
+	if info := device.Info(); info.RealTime && timing.SlotDen > 0 && timing.SlotNum > 0 {
+		timing.Lead = timing.slots(info.Lead + timing.Margin + timing.TxAdvance)
+		timing.Slack = max(Slot(int64(info.Block)*timing.SlotDen/timing.SlotNum), 1)
+	}
 	if err := timing.check(device.Info()); err != nil {
 		return nil, err
 	}
@@ -232,6 +237,9 @@ func (s *Scheduler[TX, RX]) Damaged() bool {
 
 // Release frees the slot that Received gave.
 func (s *Scheduler[TX, RX]) Release() { s.received.Release() }
+
+// Timing is the timing in force.
+func (s *Scheduler[TX, RX]) Timing() Timing { return s.timing }
 
 // Stats reads the counters.
 func (s *Scheduler[TX, RX]) Stats() Stats {

@@ -36,6 +36,9 @@ func (t Timing) offset(n Slot) Index {
 // length is the number of samples in slot n.
 func (t Timing) length(n Slot) Index { return t.offset(n+1) - t.offset(n) }
 
+// slots is the fewest slots that last n samples.
+func (t Timing) slots(n Index) Slot { return Slot((int64(n)*t.SlotDen + t.SlotNum - 1) / t.SlotNum) }
+
 // check reports why the timing cannot work on a device.
 func (t Timing) check(device Info) error {
 	if t.SlotDen <= 0 || t.SlotNum < t.SlotDen {
@@ -46,8 +49,7 @@ func (t Timing) check(device Info) error {
 	}
 	// No run of Lead slots is shorter than the one that starts at slot 0.
 	if need := device.Lead + t.Margin + t.TxAdvance; t.offset(t.Lead) < need {
-		enough := (int64(need)*t.SlotDen + t.SlotNum - 1) / t.SlotNum
-		return fmt.Errorf("a lead of %d slots is too short for radio %q: it needs %d", t.Lead, device.Name, enough)
+		return fmt.Errorf("a lead of %d slots is too short for radio %q: it needs %d", t.Lead, device.Name, t.slots(need))
 	}
 	return nil
 }

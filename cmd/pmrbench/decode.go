@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	airHelp    = "the air interface: tetra-dl or tetra-ul"
+	airHelp    = "the air interface: tetra-dl, tetra-ul, dmo, tetrapol-dl, tetrapol-ul or, for pdu, mcptt-floor"
 	formatHelp = "bits, cs8, cu8, cs16, cf32, wav or sigmf, where the file's name does not say"
 )
 

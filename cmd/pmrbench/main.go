@@ -53,6 +53,10 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newDecodeCommand(),
 		newPDUCommand(),
 		newGenerateCommand(),
+		newRadiosCommand(suites),
+		newHandsetCommand(suites),
+		newProfileCommand(),
+		newLTECommand(),
 	)
 	return root
 }

@@ -54,11 +54,11 @@ func New(config Config, device radio.Device) (*Cell, error) {
 	if rate := device.Info().Rate; rate != modem.Rate {
 		return nil, fmt.Errorf("%s runs at %d S/s, and a cell needs %d", device.Info().Name, rate, modem.Rate)
 	}
-	uplink, ok := config.Network.Carrier.Uplink()
-	if !ok {
+	carrier := config.Network.Frequencies()
+	if carrier.RX == 0 {
 		return nil, errors.New("the carrier has no duplex spacing")
 	}
-	if err := device.Tune(radio.Hz(uplink), radio.Hz(config.Network.Carrier.Downlink())); err != nil {
+	if err := device.Tune(carrier.RX, carrier.TX); err != nil {
 		return nil, err
 	}
 	c := &Cell{
@@ -104,36 +104,18 @@ func (c *Cell) Next() tdma.Time { return c.next }
 // ReadTo is the end of the samples that the cell has received.
 func (c *Cell) ReadTo() radio.Index { return c.scheduler.ReadTo() }
 
-// Step runs the cell for one slot, in lockstep with its radio. It is an error if
-// any signal was lost on the way.
-func (c *Cell) Step() ([]Uplink, error) {
-	for n, tx, ok := c.scheduler.Due(); ok; n, tx, ok = c.scheduler.Due() {
-		c.transmit(c.air.time(n), tx)
-		c.scheduler.Submit()
-	}
-	if err := c.scheduler.Step(); err != nil {
-		return nil, err
-	}
-	var uplink []Uplink
-	for n, rx, ok := c.scheduler.Received(); ok; n, rx, ok = c.scheduler.Received() {
-		uplink = append(uplink, c.receive(c.air.time(n).Add(-tdma.UplinkLag), rx)...)
-		c.scheduler.Release()
-	}
-	return uplink, c.losses()
+// Step runs the cell for one slot. It is a radio.ErrDisturbed if any signal was
+// lost on the way.
+func (c *Cell) Step() (uplink []Uplink, err error) {
+	err = c.scheduler.Exchange(
+		func(n radio.Slot, tx *downlinkSlot) { c.transmit(c.air.time(n), tx) },
+		func(n radio.Slot, rx *uplinkSlot) { uplink = c.receive(c.air.time(n).Add(-tdma.UplinkLag), rx) },
+	)
+	return uplink, err
 }
 
-func (c *Cell) losses() error {
-	stats, lost := c.scheduler.Stats(), c.device.Losses()
-	switch {
-	case stats.Late+stats.Stale+lost.Underruns > 0:
-		return errors.New("the tester was late with a slot")
-	case stats.Dropped+stats.Damaged+lost.Overruns > 0:
-		return errors.New("the tester lost received samples")
-	case lost.Clipped > 0:
-		return errors.New("the tester's radio clipped")
-	}
-	return nil
-}
+// Stop takes the cell off its radio, which may then be closed.
+func (c *Cell) Stop() { c.scheduler.Stop() }
 
 func (c *Cell) transmit(t tdma.Time, tx *downlinkSlot) {
 	for _, l := range c.links {

@@ -7,6 +7,7 @@ import (
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/nwk/mle"
 	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/radio"
 )
 
 // Network is what a cell broadcasts that its user may choose.
@@ -28,6 +29,12 @@ func NewNetwork(id ident.Cell, la ident.LA, downlink int64) (Network, error) {
 	return Network{Cell: id, LA: la, Carrier: carrier, Services: mle.ServiceDetails{
 		Registration: true, Deregistration: true, NoMinimumMode: true, SystemWide: true, Voice: true,
 	}}, err
+}
+
+// Frequencies is what the cell's radio is tuned to.
+func (n Network) Frequencies() radio.Carrier {
+	uplink, _ := n.Carrier.Uplink()
+	return radio.Carrier{RX: radio.Hz(uplink), TX: radio.Hz(n.Carrier.Downlink())}
 }
 
 // AccessCodeA is the cell's default for random access. IMM 15 keeps chance out of

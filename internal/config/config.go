@@ -6,7 +6,12 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/pmrbench/pmrbench/internal/control"
+	"github.com/pmrbench/pmrbench/internal/rig"
+	"github.com/pmrbench/pmrbench/testsuite/dmo"
+	"github.com/pmrbench/pmrbench/testsuite/mcptt"
 	"github.com/pmrbench/pmrbench/testsuite/tetra"
+	"github.com/pmrbench/pmrbench/testsuite/tetrapol"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
 
@@ -17,26 +22,28 @@ type Suite struct {
 	PIXIT func(*Config) any
 	// Build is nil for a suite that has no purposes yet.
 	Build func(*Config) (tp.Suite, error)
+	// prepare, if not nil, sets the suite's defaults and lists its other tables.
+	prepare func(*Config) []table
 }
 
 // Suites returns pmrbench's suites in the order of the list. A new one needs an
-// entry here, and a field of Config that Load gives its defaults.
-func Suites() []Suite {
-	return []Suite{
-		{
-			Name:  "tetra",
-			PIXIT: func(c *Config) any { return &c.TETRA.PIXIT },
-			Build: func(c *Config) (tp.Suite, error) { return tetra.Suite(c.TETRA) },
-		},
-		{Name: "dmo"},
-		{Name: "tetrapol"},
-		{Name: "mcptt"},
-	}
+// entry here, and a field of Config.
+func Suites() []Suite { return []Suite{tetraSuite, dmoSuite, tetrapolSuite, mcpttSuite} }
+
+var tetraSuite = Suite{
+	Name:  "tetra",
+	PIXIT: func(c *Config) any { return &c.TETRA.PIXIT },
+	Build: func(c *Config) (tp.Suite, error) { return tetra.Suite(c.TETRA) },
 }
 
 // Config is the defaults, overlaid with what a file says.
 type Config struct {
-	TETRA tetra.Config
+	Rig      rig.Config
+	Upper    control.Config
+	TETRA    tetra.Config
+	DMO      dmo.Config
+	TETRAPOL tetrapol.Config
+	MCPTT    mcptt.Config
 
 	path   string
 	suites []Suite
@@ -45,7 +52,7 @@ type Config struct {
 
 // Load reads the file at path. An empty path gives the defaults.
 func Load(path string, suites []Suite) (*Config, error) {
-	c := &Config{TETRA: tetra.DefaultConfig(), path: path, suites: suites}
+	c := &Config{Rig: rig.DefaultConfig(), Upper: control.DefaultConfig(), TETRA: tetra.DefaultConfig(), path: path, suites: suites}
 	if err := c.describe(); err != nil {
 		return nil, err
 	}
@@ -61,10 +68,15 @@ func Load(path string, suites []Suite) (*Config, error) {
 func (c *Config) describe() error {
 	c.tables = []table{
 		structTable("radio", "The virtual air between the tester and the reference handset.", &c.TETRA.Radio),
+		structTable("rig", "The radios that lead to a real handset.", &c.Rig),
+		structTable("upper", "The upper tester: who or what works a real handset.", &c.Upper),
 		structTable("cell", "The cell that the tester plays.", &c.TETRA.Cell),
 		structTable("handset", "The handset under test.", &c.TETRA.Handset),
 	}
 	for _, s := range c.suites {
+		if s.prepare != nil {
+			c.tables = append(c.tables, s.prepare(c)...)
+		}
 		if s.Build == nil {
 			continue
 		}
@@ -120,13 +132,13 @@ func (c *Config) PICS() map[string]tp.PICS {
 	return declared
 }
 
-// Values returns every value in force except the PICS, by dotted key. Each is
+// Values returns every value in force except the PICS and secrets, by dotted key. Each is
 // spelled so that it is both JSON and TOML.
 func (c *Config) Values() map[string]json.RawMessage {
 	values := map[string]json.RawMessage{}
 	for _, t := range c.tables {
 		for _, f := range t.fields {
-			if t.picsOf == "" && !f.open {
+			if t.picsOf == "" && !f.open && !f.secret {
 				values[t.path(f)] = json.RawMessage(literal(f.get()))
 			}
 		}

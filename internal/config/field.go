@@ -1,9 +1,11 @@
 package config
 
 import (
+	"encoding/json"
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,9 +25,11 @@ type table struct {
 type field struct {
 	name      string
 	help      string
-	low, high string // the range, as its tag spells it; empty for a boolean
-	example   string // what init shows for an open field
-	open      bool   // it has no default, and nothing has set it
+	low, high string   // the range, as its tag spells it; empty for a boolean
+	choices   []string // the only texts allowed, if there are any
+	secret    bool     // it is kept out of results and messages
+	example   string   // what init shows for an open field
+	open      bool     // it has no default, and nothing has set it
 	value     reflect.Value
 }
 
@@ -33,8 +37,13 @@ type field struct {
 func structTable(name, help string, pointer any) table {
 	t := table{name: name, help: help}
 	for member, value := range reflect.ValueOf(pointer).Elem().Fields() {
+		if member.Anonymous {
+			t.fields = append(t.fields, structTable(name, help, value.Addr().Interface()).fields...)
+			continue
+		}
 		f := &field{name: member.Tag.Get("toml"), help: member.Tag.Get("help"), value: value}
 		f.low, f.high, _ = strings.Cut(member.Tag.Get("range"), ",")
+		f.choices, f.secret = strings.Fields(member.Tag.Get("choices")), member.Tag.Get("secret") != ""
 		f.example, f.open = member.Tag.Lookup("example")
 		t.fields = append(t.fields, f)
 	}
@@ -64,11 +73,15 @@ func quoteKey(key string) string {
 	return strconv.Quote(key)
 }
 
-// get returns the value as a bool, time.Duration, float64 or int64.
+// get returns the value as a bool, string, []string, time.Duration, float64 or int64.
 func (f *field) get() any {
 	switch v := f.value; {
 	case v.Kind() == reflect.Bool:
 		return v.Bool()
+	case v.Kind() == reflect.String:
+		return v.String()
+	case v.Kind() == reflect.Slice:
+		return v.Interface()
 	case v.Type() == reflect.TypeFor[time.Duration]():
 		return time.Duration(v.Int())
 	case v.CanFloat():
@@ -80,10 +93,12 @@ func (f *field) get() any {
 	}
 }
 
-// set checks and stores a bool, string, float64 or int64, as TOML has them.
+// set checks and stores a bool, string, []string, float64 or int64, as TOML has them.
 func (f *field) set(given any) error {
 	value, ok := f.check(given)
-	if !ok {
+	if !ok && f.secret {
+		return fmt.Errorf("want %s", f.want())
+	} else if !ok {
 		return fmt.Errorf("got %s, want %s", literal(given), f.want())
 	}
 	f.value.Set(reflect.ValueOf(value).Convert(f.value.Type()))
@@ -97,6 +112,15 @@ func (f *field) check(given any) (any, bool) {
 	case bool:
 		b, ok := given.(bool)
 		return b, ok
+	case string:
+		text, ok := given.(string)
+		if i := slices.IndexFunc(f.choices, func(c string) bool { return strings.EqualFold(c, text) }); i >= 0 {
+			return f.choices[i], ok
+		}
+		return text, ok && len(f.choices) == 0
+	case []string:
+		list, ok := given.([]string)
+		return list, ok
 	case time.Duration:
 		text, _ := given.(string)
 		d, err := time.ParseDuration(text)
@@ -125,6 +149,13 @@ func (f *field) want() string {
 	switch f.get().(type) {
 	case bool:
 		return "true or false"
+	case string:
+		if len(f.choices) > 0 {
+			return "one of " + literal(f.choices)
+		}
+		return "a text in quotes"
+	case []string:
+		return "a list of texts in quotes"
 	case time.Duration:
 		return fmt.Sprintf("a duration from %q to %q", f.low, f.high)
 	case float64:
@@ -142,7 +173,14 @@ func literal(value any) string {
 	case time.Duration:
 		return strconv.Quote(shortDuration.Replace(v.String()))
 	case string:
-		return strconv.Quote(v)
+		quoted, _ := json.Marshal(v) // whose escapes TOML shares
+		return string(quoted)
+	case []string:
+		items := make([]string, len(v))
+		for i, item := range v {
+			items[i] = literal(item)
+		}
+		return "[" + strings.Join(items, ", ") + "]"
 	case float64:
 		text := strconv.FormatFloat(v, 'g', -1, 64)
 		if _, err := strconv.Atoi(text); err == nil {

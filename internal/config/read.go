@@ -102,7 +102,14 @@ func assign(f *field, value *unstable.Node) error {
 		}
 		return f.set(decoded.V)
 	case unstable.Array:
-		return fmt.Errorf("got an array, want %s", f.want())
+		list := []string{}
+		for items := value.Children(); items.Next(); {
+			if items.Node().Kind != unstable.String {
+				return fmt.Errorf("got an array, want %s", f.want())
+			}
+			list = append(list, string(items.Node().Data))
+		}
+		return f.set(list)
 	case unstable.InlineTable:
 		return fmt.Errorf("got a table, want %s", f.want())
 	default:

@@ -22,6 +22,9 @@ func (c *Config) Write(w io.Writer) error {
 			if f.low != "" {
 				help += fmt.Sprintf(" From %s to %s.", f.low, f.high)
 			}
+			if len(f.choices) > 0 {
+				help += " One of " + strings.Join(f.choices, ", ") + "."
+			}
 			comment(&file, help)
 			if f.open {
 				fmt.Fprintf(&file, "# %s = %s\n", quoteKey(f.name), f.example)

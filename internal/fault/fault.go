@@ -12,12 +12,19 @@ type Description struct {
 	Help  string
 }
 
-var catalogue []Description
+// Catalogue is the faults of one reference handset. This package has those of
+// TETRA V+D, and a package below it those of each other handset.
+type Catalogue []Description
 
-func define(name Fault, help string) Fault {
-	catalogue = append(catalogue, Description{name, help})
+// Define adds a fault.
+func (c *Catalogue) Define(name Fault, help string) Fault {
+	*c = append(*c, Description{name, help})
 	return name
 }
 
+var catalogue Catalogue
+
+func define(name Fault, help string) Fault { return catalogue.Define(name, help) }
+
 // TETRA lists the faults of the TETRA V+D handset.
-func TETRA() []Description { return catalogue }
+func TETRA() Catalogue { return catalogue }

@@ -26,6 +26,7 @@ type Config struct {
 	UnacknowledgedFCS bool
 	T205              tdma.Span
 	N252, N253        int
+	Data              DataConfig
 
 	Seed  uint64
 	Fault fault.Fault

@@ -18,6 +18,7 @@ type servingCell struct {
 	mux    *mac.Mux
 	mac    *mac.MS
 	link   *llc.BasicLink
+	data   dataService
 	info   mle.SysInfo
 	next   tdma.Time
 	offset float64 // of the downlink from where the handset is tuned, in Hz
@@ -62,6 +63,7 @@ func (h *Handset) serveSlot(r *burst.Received) {
 	for request := s.link.Next(s.mac.Room()); request != nil; request = s.link.Next(s.mac.Room()) {
 		s.mac.Send(request)
 	}
+	h.serveData()
 	if !h.air.inTime(r) {
 		return
 	}
@@ -87,6 +89,9 @@ func (h *Handset) receive(d mac.Delivery) {
 	_, unacknowledged := p.(llc.BLUData)
 	individual := d.To == h.config.ISSI
 	if err != nil || !individual && !unacknowledged || individual && unacknowledged && h.has(fault.UDATAOnlyForGroups) {
+		return
+	}
+	if individual && h.receiveData(p) {
 		return
 	}
 	pdu, err := nwk.DecodeDownlink(h.serving.link.Receive(p))

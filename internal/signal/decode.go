@@ -5,12 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/pmrbench/pmrbench/internal/monitor"
-	"github.com/pmrbench/pmrbench/internal/pcap"
 	"github.com/pmrbench/pmrbench/internal/trace"
 	"github.com/pmrbench/pmrbench/phy/burst"
 )
@@ -27,10 +23,15 @@ type Decoding struct {
 // Run prints a line for each block of the recording, as it is read. It returns
 // what the user should be warned of.
 func (d Decoding) Run(stdout io.Writer) (warnings []string, err error) {
-	direction, err := d.direction()
+	a, err := d.air("decode", func(a air) bool { return a.decode != nil })
 	if err != nil {
 		return nil, err
 	}
+	return a.decode(d, stdout)
+}
+
+func (d Decoding) tetra(stdout io.Writer) (warnings []string, err error) {
+	direction := d.direction()
 	cell, err := d.cell()
 	if err != nil {
 		return nil, err
@@ -45,11 +46,11 @@ func (d Decoding) Run(stdout io.Writer) (warnings []string, err error) {
 	defer func() { _ = src.Close() }()
 
 	out := &output{printer: newPrinter(stdout, d.JSON), source: src}
-	if err := out.openTrace(d.Pcap, d.Path); err != nil {
+	if out.trace, err = d.openTrace(); err != nil {
 		return nil, err
 	}
 	follower := newFollower(direction, cell, out.block)
-	err = cmp.Or(pump(src, follower, out), out.close())
+	err = cmp.Or(pump(src, follower, out), out.trace.close())
 
 	warnings = src.warnings()
 	switch {
@@ -90,43 +91,8 @@ func pump(src source, f *follower, out *output) error {
 type output struct {
 	*printer
 	source       source
-	file         *os.File
-	trace        *pcap.Writer
-	traceErr     error
+	trace        *traceFile
 	blocks, good int
-}
-
-func (o *output) openTrace(path, input string) (err error) {
-	if path == "" {
-		return nil
-	}
-	if err := sparesInput(path, input); err != nil {
-		return err
-	}
-	if o.file, err = os.Create(path); err != nil {
-		return fmt.Errorf("--pcap: %w", err)
-	}
-	o.trace = pcap.NewWriter(o.file)
-	return nil
-}
-
-// sparesInput keeps a slip of the hand from overwriting a recording.
-func sparesInput(path, input string) error {
-	target, err := os.Stat(path)
-	if err != nil {
-		return nil
-	}
-	recordings := []string{input}
-	if ext := filepath.Ext(input); strings.HasPrefix(ext, ".sigmf-") {
-		base := strings.TrimSuffix(input, ext)
-		recordings = append(recordings, base+".sigmf-meta", base+".sigmf-data")
-	}
-	for _, name := range recordings {
-		if source, err := os.Stat(name); err == nil && os.SameFile(source, target) {
-			return fmt.Errorf("--pcap %s would overwrite the recording", path)
-		}
-	}
-	return nil
 }
 
 func (o *output) block(r *burst.Received, when moment, reading monitor.Reading) {
@@ -140,13 +106,6 @@ func (o *output) block(r *burst.Received, when moment, reading monitor.Reading) 
 		return
 	}
 	for _, p := range trace.Packets(when.time, reading) {
-		o.traceErr = cmp.Or(o.traceErr, o.trace.Write(where.at, p.Data, p.Comment))
+		o.trace.write(where.at, p.Data, p.Comment)
 	}
-}
-
-func (o *output) close() error {
-	if o.trace == nil {
-		return nil
-	}
-	return cmp.Or(o.traceErr, o.trace.Flush(), o.file.Close())
 }

@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/pmrbench/pmrbench/internal/monitor"
-	"github.com/pmrbench/pmrbench/internal/suggest"
 	"github.com/pmrbench/pmrbench/phy/dsp"
 	"github.com/pmrbench/pmrbench/phy/ident"
 	"github.com/pmrbench/pmrbench/radio/iqfile"
@@ -28,22 +26,11 @@ type Options struct {
 // stdio is the file name of standard input and output.
 const stdio = "-"
 
-func (o Options) direction() (monitor.Direction, error) {
-	const known = "use tetra-dl or tetra-ul"
-	switch air := strings.ToLower(o.Air); {
-	case air == "tetra-dl":
-		return monitor.Downlink, nil
-	case air == "tetra-ul":
-		return monitor.Uplink, nil
-	case air == "":
-		return 0, errors.New("--air is missing: " + known)
-	case slices.Contains([]string{"dmo", "tetrapol-dl", "tetrapol-ul", "mcptt-floor"}, air):
-		return 0, fmt.Errorf("--air %s is not supported yet: %s", air, known)
+func (o Options) direction() monitor.Direction {
+	if strings.HasSuffix(strings.ToLower(o.Air), "-ul") {
+		return monitor.Uplink
 	}
-	if hint := suggest.Hint(o.Air, []string{"tetra-dl", "tetra-ul"}); hint != "" {
-		return 0, fmt.Errorf("--air %q is unknown%s", o.Air, hint)
-	}
-	return 0, fmt.Errorf("--air %q is unknown: %s", o.Air, known)
+	return monitor.Downlink
 }
 
 // cell is nil if none is given.

@@ -32,13 +32,26 @@ var channels = [2][]lmac.Channel{
 
 // Run prints the line that decode would print for the block.
 func (d Dissection) Run(stdout io.Writer) error {
-	direction, err := d.direction()
+	a, err := d.air("pdu", func(a air) bool { return a.dissect != nil })
 	if err != nil {
 		return err
 	}
+	return a.dissect(d, stdout)
+}
+
+func (d Dissection) bits() (bits.String, error) {
 	data, err := bits.Parse(strings.Join(strings.Fields(d.Data), ""))
 	if err != nil {
-		return fmt.Errorf("the block is no string of bits: %w", err)
+		return nil, fmt.Errorf("the block is no string of bits: %w", err)
+	}
+	return data, nil
+}
+
+func (d Dissection) tetra(stdout io.Writer) error {
+	direction := d.direction()
+	data, err := d.bits()
+	if err != nil {
+		return err
 	}
 	channel, err := d.channel(direction, data)
 	if err != nil {

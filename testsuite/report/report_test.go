@@ -104,7 +104,7 @@ func TestHostileTextStaysText(t *testing.T) {
 			PICS: map[string]tp.PICS{hostile: pics},
 		},
 		Results: []Result{{
-			Purpose: Purpose{hostile, hostile, hostile, hostile},
+			Purpose: Purpose{ID: hostile, Suite: hostile, Title: hostile, Ref: hostile},
 			Verdict: tp.Fail, Reason: hostile, Phase: hostile, Basis: hostile, Notes: []string{hostile},
 		}},
 	}

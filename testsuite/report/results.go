@@ -28,10 +28,11 @@ type Run struct {
 
 // Purpose names a test purpose.
 type Purpose struct {
-	ID    string `json:"id"`
-	Suite string `json:"suite"`
-	Title string `json:"title"`
-	Ref   string `json:"ref"`
+	ID          string `json:"id"`
+	Suite       string `json:"suite"`
+	Title       string `json:"title"`
+	Ref         string `json:"ref"`
+	Description string `json:"description,omitempty"`
 }
 
 // Result is the verdict on one purpose.
@@ -43,6 +44,7 @@ type Result struct {
 	Basis      tp.Basis   `json:"basis"`
 	Notes      []string   `json:"notes"`
 	AirSeconds float64    `json:"air_seconds"`
+	Steps      []tp.Step  `json:"steps,omitempty"`
 }
 
 // Count returns how many purposes ended with v.

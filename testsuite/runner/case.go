@@ -34,7 +34,7 @@ func (c Case) try(ctx context.Context, env tp.Env) (a attempt) {
 		a.Outcome = tp.Outcome{Verdict: tp.Skipped, Basis: tp.Standard, Reason: "the PICS does not satisfy: " + c.Select.String()}
 		return a
 	}
-	env.PICS, env.Seed = a.pics, c.seed(env.Seed)
+	env.PICS, env.Seed, env.Named = a.pics, c.seed(env.Seed), c.named
 	if !c.hasFault(env.Fault) {
 		env.Fault = "" // it is another suite's
 	}

@@ -26,7 +26,7 @@ func TestHandsetGetsDeclaredThenNeededThenPreferredAnswers(t *testing.T) {
 		"wish picks alternative": {nil, tp.Any(a, b), tp.Not(a), tp.PICS{"a": false, "b": true, "c": true}},
 		"wish granted in part":   {tp.PICS{"a": false}, nil, tp.All(a, b), tp.PICS{"a": false, "b": true, "c": true}},
 	} {
-		got, ok := Case{tp.Case{Select: test.selected, Prefer: test.prefer}, suite}.pics(test.declared)
+		got, ok := Case{Case: tp.Case{Select: test.selected, Prefer: test.prefer}, Suite: suite}.pics(test.declared)
 		if diff := cmp.Diff(test.want, got); diff != "" || ok != (test.want != nil) {
 			t.Errorf("%s: selected %t\n%s", name, ok, diff)
 		}
@@ -38,7 +38,7 @@ func TestDefectOfACaseIsAnError(t *testing.T) {
 		"panic: no slot":     func(context.Context, tp.Env) tp.Outcome { panic("no slot") },
 		`unknown verdict ""`: func(context.Context, tp.Env) tp.Outcome { return tp.Outcome{} },
 	} {
-		got := Case{tp.Case{Run: run}, &tp.Suite{}}.try(t.Context(), tp.Env{})
+		got := Case{Case: tp.Case{Run: run}, Suite: &tp.Suite{}}.try(t.Context(), tp.Env{})
 		if got.Verdict != tp.Error || !strings.Contains(got.Reason, want) {
 			t.Errorf("got %s (%s), want error (%s)", got.Verdict, got.Reason, want)
 		}

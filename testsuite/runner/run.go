@@ -143,7 +143,7 @@ func (r *run) store(task int, c Case, a attempt) error {
 	}
 	r.results[c.ID] = report.Result{
 		Purpose: c.purpose(), Verdict: a.Verdict, Reason: a.Reason, Phase: a.Phase,
-		Basis: a.Basis, Notes: a.Notes, AirSeconds: a.AirTime.Seconds(),
+		Basis: a.Basis, Notes: a.Notes, AirSeconds: a.AirTime.Seconds(), Steps: a.Steps,
 	}
 	if err := r.save(); err != nil {
 		return err

@@ -19,10 +19,11 @@ import (
 type Case struct {
 	tp.Case
 	Suite *tp.Suite
+	named bool
 }
 
 func (c Case) purpose() report.Purpose {
-	return report.Purpose{ID: c.ID, Suite: c.Suite.Name, Title: c.Title, Ref: c.Ref}
+	return report.Purpose{ID: c.ID, Suite: c.Suite.Name, Title: c.Title, Ref: c.Ref, Description: c.Description}
 }
 
 // Select returns, in the order of the list, the cases that match any pattern:
@@ -39,9 +40,10 @@ func Select(suites []tp.Suite, name string, patterns []string) ([]Case, error) {
 			return nil, fmt.Errorf("pattern %q is not a valid glob", pattern)
 		}
 		found := false
-		for _, c := range all {
-			if matches(pattern, c.ID) {
+		for i, c := range all {
+			if c.matches(pattern) {
 				chosen[c.ID], found = true, true
+				all[i].named = all[i].named || strings.EqualFold(pattern, c.ID)
 			}
 		}
 		if !found {
@@ -60,7 +62,7 @@ func casesOf(suites []tp.Suite, name string) ([]Case, error) {
 		if name == "" || strings.EqualFold(name, s.Name) {
 			known = true
 			for _, c := range s.Cases {
-				cases = append(cases, Case{c, &suites[i]})
+				cases = append(cases, Case{Case: c, Suite: &suites[i]})
 			}
 		}
 	}
@@ -75,9 +77,9 @@ func casesOf(suites []tp.Suite, name string) ([]Case, error) {
 	return nil, fmt.Errorf("unknown suite %q: the suites are %s", name, strings.Join(names, ", "))
 }
 
-func matches(pattern, id string) bool {
+func (c Case) matches(pattern string) bool {
 	pattern = fold(strings.TrimSuffix(pattern, "/"))
-	return slices.ContainsFunc(namesOf(id), func(name string) bool {
+	return slices.ContainsFunc(c.names(), func(name string) bool {
 		ok, _ := path.Match(pattern, fold(name)) // Select has checked the syntax
 		return ok
 	})
@@ -86,10 +88,10 @@ func matches(pattern, id string) bool {
 // fold hides letter case from path.Match, and slashes, so that * crosses them.
 func fold(text string) string { return strings.ReplaceAll(strings.ToUpper(text), "/", "\x00") }
 
-// namesOf returns the groups that hold a purpose, widest first, and then its
+// names returns the groups that hold a purpose, widest first, and then its
 // identifier: TP, TP/MAC, TP/MAC/TI and TP/MAC/TI-01.
-func namesOf(id string) []string {
-	var names []string
+func (c Case) names() []string {
+	id, names := c.ID, slices.Clone(c.Groups)
 	for i, char := range id {
 		if strings.ContainsRune("/-_", char) {
 			names = append(names, id[:i])
@@ -101,7 +103,7 @@ func namesOf(id string) []string {
 func noMatch(pattern, suite string, cases []Case) error {
 	var names []string
 	for _, c := range cases {
-		names = append(names, namesOf(c.ID)...)
+		names = append(names, c.names()...)
 	}
 	hint := suggest.Hint(strings.Trim(pattern, "*/"), names)
 	if hint == "" {

@@ -2,9 +2,9 @@ package tetra
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"time"
 
@@ -17,17 +17,19 @@ import (
 	"github.com/pmrbench/pmrbench/phy/modem"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 	"github.com/pmrbench/pmrbench/radio"
-	"github.com/pmrbench/pmrbench/radio/virtual"
+	"github.com/pmrbench/pmrbench/testsuite/internal/site"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
+	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
-// bench is the tester's cell and a reference handset on the virtual air.
+// bench is the tester's cell, and the handset on the other side of the air.
 type bench struct {
+	site       *site.Site
 	cell       *cell.Cell
-	handset    *handset.Handset
+	handset    *handset.Handset // nil if the handset is real
+	user       upper.Tester
 	epoch      tdma.Time
 	trustedSNR float64
-	closers    []func() error
 
 	// Who is told what happens in each step.
 	onBlock func(tdma.Time, monitor.Direction, mac.Block)
@@ -35,8 +37,6 @@ type bench struct {
 }
 
 const (
-	level      = -70.0 // dBm, at both receivers
-	fullScale  = -30.0 // dBm
 	symbolRate = 18_000
 	// handsetAhead is how much further the handset reads than the cell. It covers
 	// the path delay and the handset's filter, so that each step gives it one slot.
@@ -45,34 +45,49 @@ const (
 
 func (c Config) network() (cell.Network, error) {
 	id := ident.Cell{MNI: ident.MNI{MCC: c.Cell.MCC, MNC: c.Cell.MNC}, Colour: c.Cell.ColourCode}
-	return cell.NewNetwork(id, c.Cell.LocationArea, cmp.Or(int64(c.Cell.Frequency), cell.StandInFrequency))
+	network, err := cell.NewNetwork(id, c.Cell.LocationArea, cmp.Or(int64(c.Cell.Frequency), cell.StandInFrequency))
+	if err != nil {
+		return network, fmt.Errorf("cell.frequency: %w", err)
+	}
+	return network, c.Cell.setUplink(&network)
 }
 
-func newBench(c Config, env tp.Env) (*bench, error) {
+func newBench(ctx context.Context, c Config, env tp.Env) (*bench, error) {
 	network, err := c.network()
 	if err != nil {
 		return nil, err
 	}
+	if env.Radio != nil && c.Cell.Frequency == 0 {
+		return nil, errors.New("cell.frequency is not set")
+	}
 	// The seed also decides where in the hyperframe a purpose starts.
 	random := rand.New(rand.NewPCG(env.Seed, 1))
-	b := &bench{epoch: tdma.Time(random.Int64N(int64(tdma.Hyperframe))), trustedSNR: c.PIXIT.TrustedSNR}
+	b := &bench{epoch: tdma.Time(random.Int64N(int64(tdma.Hyperframe))), trustedSNR: c.PIXIT.TrustedSNR, user: env.User}
 
-	air := virtual.New(virtual.Config{Rate: modem.Rate, Seed: random.Uint64()})
-	port := virtual.Port{Name: "tester", Level: level, FullScale: fullScale, Noise: level - c.Radio.SNR - 10*math.Log10(symbolRate)}
-	device, err := b.record(air.Open(port), network.Carrier, env)
-	if err == nil {
-		b.cell, err = cell.New(cell.Config{
-			Network: network, Served: []ident.SSI{c.Handset.ISSI}, Epoch: b.epoch, Lead: radio.Slot(c.Radio.Lead),
-			Tap: func(t tdma.Time, d monitor.Direction, block mac.Block) { b.onBlock(t, d, block) },
-		}, device)
-	}
+	b.site, err = site.Open(ctx, env, site.Plan{
+		Air: c.Radio, Seed: random.Uint64(), Rate: modem.Rate, SymbolRate: symbolRate, Carriers: []radio.Carrier{network.Frequencies()},
+	})
 	if err != nil {
-		return nil, errors.Join(err, b.close())
+		return nil, err
 	}
+	b.cell, err = cell.New(cell.Config{
+		Network: network, Served: []ident.SSI{c.Handset.ISSI}, Epoch: b.epoch, Lead: radio.Slot(c.Radio.Lead),
+		Tap: func(t tdma.Time, d monitor.Direction, block mac.Block) { b.onBlock(t, d, block) },
+	}, b.site.Tester[0])
+	if err != nil {
+		return nil, errors.Join(err, b.site.Close())
+	}
+	if env.Radio == nil {
+		b.handset = handset.New(c.referenceHandset(network, env, random.Uint64()), b.site.OpenHandset())
+		b.user = &simulatedUser{handset: b.handset}
+	}
+	return b, nil
+}
 
-	port.Name, port.Delay, port.FrequencyError = "handset", c.Radio.Delay, c.Radio.FrequencyError
-	downlink := radio.Hz(network.Carrier.Downlink())
-	b.handset = handset.New(handset.Config{
+// referenceHandset is how the reference handset is built and programmed.
+func (c Config) referenceHandset(network cell.Network, env tp.Env, seed uint64) handset.Config {
+	downlink := network.Frequencies().TX
+	return handset.Config{
 		Network: network.Cell.MNI, ISSI: c.Handset.ISSI, GSSI: c.Handset.GSSI,
 		Frequencies:       []radio.Hz{downlink + 100_000, downlink}, // so that it has to scan
 		MinimumMode:       env.PICS.Has(minimumMode),
@@ -80,37 +95,14 @@ func newBench(c Config, env tp.Env) (*bench, error) {
 		AcknowledgedFCS:   env.PICS.Has(sendsFCS),
 		UnacknowledgedFCS: env.PICS.Has(sendsUDATAFCS),
 		T205:              c.PIXIT.t205(), N252: c.PIXIT.N252, N253: c.PIXIT.N253,
-		Seed: random.Uint64(), Fault: fault.Fault(env.Fault),
-	}, air.Open(port))
-	return b, nil
-}
-
-// record wraps the tester's radio so that its samples are kept, if that is wanted.
-func (b *bench) record(device radio.Device, carrier mac.Carrier, env tp.Env) (radio.Device, error) {
-	if env.Record == nil {
-		return device, nil
+		Data: c.dataConfig(env.PICS),
+		Seed: seed, Fault: fault.Fault(env.Fault),
 	}
-	downlink, err := env.Record("downlink", modem.Rate, radio.Hz(carrier.Downlink()))
-	if err != nil {
-		return nil, err
-	}
-	b.closers = append(b.closers, downlink.Close)
-	uplinkHz, _ := carrier.Uplink()
-	uplink, err := env.Record("uplink", modem.Rate, radio.Hz(uplinkHz))
-	if err != nil {
-		return nil, err
-	}
-	device = radio.Record(device, uplink, downlink)
-	b.closers = []func() error{device.Close, downlink.Close, uplink.Close}
-	return device, nil
 }
 
 func (b *bench) close() error {
-	var err error
-	for _, closer := range b.closers {
-		err = cmp.Or(err, closer())
-	}
-	return err
+	b.cell.Stop()
+	return b.site.Close()
 }
 
 func (b *bench) Step() error {
@@ -119,6 +111,9 @@ func (b *bench) Step() error {
 		return err
 	}
 	b.onSlot(uplink)
+	if b.handset == nil {
+		return nil
+	}
 	return b.handset.Run(b.cell.ReadTo() + handsetAhead)
 }
 

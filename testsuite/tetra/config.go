@@ -4,33 +4,16 @@ import (
 	"time"
 
 	"github.com/pmrbench/pmrbench/phy/ident"
-	"github.com/pmrbench/pmrbench/radio"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
 
 // Config is the bench that the suite runs on. The tags give each value's name,
 // range and help in a configuration file.
 type Config struct {
-	Radio   Radio
+	Radio   tp.Air
 	Cell    Cell
 	Handset Handset
 	PIXIT   PIXIT
-}
-
-// Radio describes the virtual air between the tester and the reference handset.
-type Radio struct {
-	SNR            float64       `toml:"snr" range:"-30,100" help:"Es/N0 in dB at both receivers."`
-	Delay          time.Duration `toml:"delay" range:"0s,100us" help:"Path delay, one way."`
-	FrequencyError float64       `toml:"frequency_error" range:"-3000,3000" help:"How many Hz the reference handset's oscillator is off before it locks to the cell."`
-	Lead           int           `toml:"lead" range:"1,7" help:"How many slots ahead of the air the tester works, as it must with a real radio."`
-}
-
-// Cell describes the cell that the tester plays.
-type Cell struct {
-	Frequency    radio.Hz         `toml:"frequency" range:"100000000,999975000" example:"422012500" help:"Downlink carrier in Hz. There is no default; the virtual air needs none."`
-	MCC          ident.MCC        `toml:"mcc" range:"0,1023" help:"Mobile country code. The handset must be programmed for this network."`
-	MNC          ident.MNC        `toml:"mnc" range:"0,16383" help:"Mobile network code."`
-	ColourCode   ident.ColourCode `toml:"colour_code" range:"1,63" help:"Colour code."`
-	LocationArea ident.LA         `toml:"location_area" range:"1,16383" help:"Location area."`
 }
 
 // Handset describes the handset under test.
@@ -52,12 +35,13 @@ type PIXIT struct {
 	N253         int           `toml:"n253" range:"0,5" help:"N.253, how often BL-UDATA is repeated."`
 	FrameSlack   int           `toml:"frame_slack" range:"0,3" help:"How many frames late a timer of layer 2 may be."`
 	TrustedSNR   float64       `toml:"trusted_snr" range:"0,60" help:"Uplink Es/N0 in dB below which a message may have been lost, so that nothing fails and silence proves nothing."`
+	DataPIXIT
 }
 
 // DefaultConfig is the bench of a run with no configuration file.
 func DefaultConfig() Config {
 	return Config{
-		Radio:   Radio{SNR: 30, Delay: 10 * time.Microsecond, FrequencyError: 400, Lead: 2},
+		Radio:   tp.DefaultAir(),
 		Cell:    Cell{MCC: 1, MNC: 1, ColourCode: 1, LocationArea: 1},
 		Handset: Handset{ISSI: 1001, GSSI: 9001},
 		PIXIT: PIXIT{
@@ -65,6 +49,7 @@ func DefaultConfig() Config {
 			StartupTime: 20 * time.Second, ResponseTime: 3 * time.Second,
 			UserTime: time.Minute, GuardTime: 10 * time.Minute,
 			T205: 5, N252: 3, N253: 2, FrameSlack: 2, TrustedSNR: 12,
+			DataPIXIT: defaultDataPIXIT(),
 		},
 	}
 }

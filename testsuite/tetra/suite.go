@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pmrbench/pmrbench/internal/fault"
+	"github.com/pmrbench/pmrbench/testsuite/internal/site"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
 
@@ -28,22 +29,20 @@ type faults []fault.Fault
 // purposes is in the order of the document.
 var purposes = slices.Concat(
 	sdsPurposes, mmCapabilities,
-	llcCapabilities, llcValid, llcInvalid, llcTimers,
+	sclnpPurposes,
+	llcCapabilities, advancedCapabilities, llcValid, advancedValid, llcInvalid, advancedInvalid, llcTimers, advancedTimers,
 	macCapabilities, macValid, macInvalid, macTimers,
 )
 
 // Suite returns the purposes, set up to run on the bench that c describes.
 func Suite(c Config) (tp.Suite, error) {
 	if _, err := c.network(); err != nil {
-		return tp.Suite{}, fmt.Errorf("cell.frequency: %w", err)
+		return tp.Suite{}, err
 	}
 	if h := c.Handset; h.ISSI == h.GSSI || h.ISSI == c.PIXIT.PeerISSI {
 		return tp.Suite{}, fmt.Errorf("handset.issi: %d is also the group or the peer", h.ISSI)
 	}
-	suite := tp.Suite{Name: "tetra", Options: options}
-	for _, f := range fault.TETRA() {
-		suite.Faults = append(suite.Faults, tp.Fault{Name: string(f.Fault), Help: f.Help})
-	}
+	suite := tp.Suite{Name: "tetra", Options: options, Faults: site.Faults(fault.TETRA())}
 	for _, p := range purposes {
 		suite.Cases = append(suite.Cases, p.on(c))
 	}
@@ -51,20 +50,16 @@ func Suite(c Config) (tp.Suite, error) {
 }
 
 func (p purpose) on(c Config) tp.Case {
-	var names []string
-	for _, f := range p.Faults {
-		names = append(names, string(f))
-	}
 	return tp.Case{
-		ID: p.ID, Ref: "ETS 300 392-2, " + p.Ref, Title: p.Title, Select: p.Select, Prefer: p.Prefer, Faults: names,
+		ID: p.ID, Ref: "ETS 300 392-2, " + p.Ref, Title: p.Title, Select: p.Select, Prefer: p.Prefer, Faults: site.Names(p.Faults),
 		Run: func(ctx context.Context, env tp.Env) tp.Outcome { return p.run(ctx, c, env) },
 	}
 }
 
 func (p purpose) run(ctx context.Context, c Config, env tp.Env) tp.Outcome {
-	t, err := newTester(c, env)
+	t, err := newTester(ctx, c, env)
 	if err != nil {
-		return tp.Outcome{Verdict: tp.Error, Basis: tp.Standard, Phase: tp.Preamble, Reason: err.Error()}
+		return site.Unopened(env, err)
 	}
 	outcome := t.Execute(ctx, c.PIXIT.GuardTime, tp.Script{
 		Preamble: func() {

@@ -49,9 +49,9 @@ func fromPostamble(note string) bool { return strings.HasPrefix(note, "postamble
 
 func TestPassesAtTheLimitsOfTheConfiguration(t *testing.T) {
 	near, far := DefaultConfig(), DefaultConfig()
-	near.Radio = Radio{SNR: 100, FrequencyError: -3000, Lead: 1}
+	near.Radio = tp.Air{SNR: 100, FrequencyError: -3000, Lead: 1}
 	near.PIXIT.N252, near.PIXIT.N253, near.PIXIT.FrameSlack = 1, 0, 0
-	far.Radio = Radio{SNR: 15, Delay: 100 * time.Microsecond, FrequencyError: 3000, Lead: 7}
+	far.Radio = tp.Air{SNR: 15, Delay: 100 * time.Microsecond, FrequencyError: 3000, Lead: 7}
 	far.Cell = Cell{Frequency: 860_006_250, MCC: 1023, MNC: 16383, ColourCode: 63, LocationArea: 16383}
 	far.PIXIT.N252, far.PIXIT.N253 = 5, 5
 	forEachPurpose(t, func(t *testing.T, p purpose, seed uint64) {

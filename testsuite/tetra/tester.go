@@ -1,6 +1,7 @@
 package tetra
 
 import (
+	"context"
 	"time"
 
 	"github.com/pmrbench/pmrbench/internal/cell"
@@ -23,7 +24,7 @@ type tester struct {
 	bench *bench
 	cell  *cell.Cell
 	link  *cell.Link
-	user  upper.Tester
+	data  dataPeer
 
 	heard   []cell.Uplink
 	cursors [layer3 + 1]mark // by layer: what has been expected or forgotten
@@ -33,14 +34,14 @@ type tester struct {
 	everySlot func()                    // if not nil
 }
 
-func newTester(c Config, env tp.Env) (*tester, error) {
-	b, err := newBench(c, env)
+func newTester(ctx context.Context, c Config, env tp.Env) (*tester, error) {
+	b, err := newBench(ctx, c, env)
 	if err != nil {
 		return nil, err
 	}
 	t := &tester{
-		T: tp.NewT(b), pixit: c.PIXIT, pics: env.PICS, issi: c.Handset.ISSI,
-		bench: b, cell: b.cell, link: b.cell.Link(c.Handset.ISSI), user: &simulatedUser{handset: b.handset},
+		T: tp.NewT(b, env), pixit: c.PIXIT, pics: env.PICS, issi: c.Handset.ISSI,
+		bench: b, cell: b.cell, link: b.cell.Link(c.Handset.ISSI),
 	}
 	b.onBlock, b.onSlot = newRecorder(t.T, b).add, t.takeSlot
 	return t, nil
@@ -56,6 +57,7 @@ func (t *tester) takeSlot(uplink []cell.Uplink) {
 			t.respond(m.L3)
 		}
 	}
+	t.data.takeSlot(t, uplink)
 	if t.everySlot != nil {
 		t.everySlot()
 	}
@@ -73,18 +75,7 @@ func (t *tester) wait(s tdma.Span) {
 }
 
 // do has the upper tester carry out a request, and returns its answer.
-func (t *tester) do(r upper.Request) (yes bool) {
-	t.Log(tp.User, r.String(), "")
-	t.user.Begin(r)
-	var reply upper.Reply
-	if !t.Until(t.pixit.UserTime, func() bool { reply = t.user.Poll(); return reply.Done }) {
-		t.Inconclusivef("no reply from the upper tester within %v to: %v", t.pixit.UserTime, r)
-	}
-	if reply.Err != nil {
-		t.Inconclusivef("the upper tester could not act on %q: %v", r.String(), reply.Err)
-	}
-	return reply.Yes
-}
+func (t *tester) do(r upper.Request) (yes bool) { return t.Ask(t.bench.user, t.pixit.UserTime, r) }
 
 func (p PIXIT) t205() tdma.Span { return tdma.Span(p.T205) * tdma.Multiframe }
 

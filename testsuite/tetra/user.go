@@ -1,8 +1,6 @@
 package tetra
 
 import (
-	"fmt"
-
 	"github.com/pmrbench/pmrbench/internal/handset"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
@@ -38,7 +36,7 @@ func (u *simulatedUser) Begin(request upper.Request) {
 	case upper.ShowsText:
 		reply.Yes = h.Shows(handset.Message{From: r.From, Text: r.Text})
 	default:
-		reply.Err = fmt.Errorf("the reference handset has no control for %T", r)
+		reply = u.beginData(r)
 	}
 	u.request, u.reply = request, reply
 }

@@ -3,10 +3,13 @@ package tp
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
 	"time"
+
+	"github.com/pmrbench/pmrbench/radio"
 )
 
 // Bench is what a purpose runs on.
@@ -28,8 +31,8 @@ type Script struct {
 }
 
 // NewT prepares a purpose to run on the bench.
-func NewT(bench Bench) *T {
-	return &T{bench: bench, phase: Preamble, outcome: Outcome{Verdict: Pass, Basis: Standard}}
+func NewT(bench Bench, env Env) *T {
+	return &T{bench: bench, env: env, phase: Preamble, outcome: Outcome{Verdict: Pass, Basis: Standard}}
 }
 
 // Execute runs the script as a coroutine, stepping the bench whenever the script
@@ -47,6 +50,7 @@ func (t *T) Execute(ctx context.Context, guard time.Duration, script Script) Out
 	defer abandon() // should the bench panic
 	for _, waiting := resume(); waiting; _, waiting = resume() {
 		if err := t.step(ctx, guard); err != nil {
+			t.outcome.Disturbed = errors.Is(err, radio.ErrDisturbed) && t.phase != Postamble
 			t.conclude(Inconclusive, fmt.Sprintf("%v (%s)", err, t.bench.Where()))
 			abandon()
 		}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pmrbench/pmrbench/radio"
+	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
 // Suite is the purposes of one standard, as the runner sees them.
@@ -15,6 +16,9 @@ type Suite struct {
 	Options []*Option
 	Faults  []Fault
 	Cases   []Case
+	// Caveat, if not empty, is what a user must know before a run against a real
+	// handset. It is said at the start and in the report.
+	Caveat string
 }
 
 // Fault is a firmware bug that a reference handset can be built with.
@@ -28,6 +32,10 @@ type Case struct {
 	ID    string
 	Ref   string // the clause of the base standard that it checks
 	Title string
+	// Description says how the purpose reads its document, where that is not plain.
+	Description string
+	// Groups names the lists that it is on, besides those that its ID spells.
+	Groups []string
 	// Select says which handsets the purpose applies to; nil means all.
 	Select Condition
 	// Prefer is what a reference handset is built with beyond Select, as far
@@ -44,9 +52,38 @@ type Env struct {
 	Seed  uint64
 	PICS  PICS   // complete: every option of the suite has a value
 	Fault string // of the reference handset; empty for a sound one
+	// Radio carries the case to a real handset. If it is nil, a reference handset
+	// stands in, on the virtual air.
+	Radio Radio
+	// User works a real handset. It is nil for a reference handset.
+	User upper.Tester
+	// Named says that the user asked for this case by its whole identifier.
+	Named bool
 	// Record, if not nil, opens a file for one direction ("downlink",
 	// "uplink") of the tester's samples. The case closes it.
 	Record func(direction string, rate, centre radio.Hz) (SampleWriter, error)
+}
+
+// Radio is a rig of real radios.
+type Radio interface {
+	// Open aligns the rig and puts the carriers on air. It gives a real-time device
+	// for each, at that sample rate and on one sample index. Closing them all stops
+	// the transmitter.
+	Open(ctx context.Context, rate radio.Hz, carriers ...radio.Carrier) ([]radio.Device, error)
+}
+
+// Air describes the virtual air between the tester and a reference handset. The
+// tags give each value's name, range and help in a configuration file.
+type Air struct {
+	SNR            float64       `toml:"snr" range:"-30,100" help:"Es/N0 in dB at both receivers."`
+	Delay          time.Duration `toml:"delay" range:"0s,100us" help:"Path delay, one way."`
+	FrequencyError float64       `toml:"frequency_error" range:"-3000,3000" help:"How many Hz the reference handset's oscillator is off before it locks to the cell."`
+	Lead           int           `toml:"lead" range:"1,7" help:"How many slots ahead of the air the tester works, as it must with a real radio."`
+}
+
+// DefaultAir is the virtual air of a run with no configuration file.
+func DefaultAir() Air {
+	return Air{SNR: 30, Delay: 10 * time.Microsecond, FrequencyError: 400, Lead: 2}
 }
 
 // SampleWriter takes consecutive samples.
@@ -97,6 +134,18 @@ type Outcome struct {
 	AirTime time.Duration
 	Log     []Entry
 	Trace   []Packet
+	// Steps is set by a purpose whose document numbers its steps.
+	Steps []Step
+	// Disturbed says that the bench lost signal, so another attempt may do better.
+	Disturbed bool
+}
+
+// Step is one row of a document's table of steps, and what became of it.
+type Step struct {
+	Number  string `json:"number"`
+	Title   string `json:"title"`
+	Outcome string `json:"outcome"`
+	Detail  string `json:"detail"`
 }
 
 // Party is a side of the bench.

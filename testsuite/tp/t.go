@@ -4,11 +4,14 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
 // T is a purpose while it runs. Its methods must be called from the script.
 type T struct {
 	bench      Bench
+	env        Env
 	yield      func(struct{}) bool
 	phase      Phase
 	outcome    Outcome
@@ -40,6 +43,20 @@ func (t *T) Until(limit time.Duration, done func() bool) bool {
 // Wait lets air time pass.
 func (t *T) Wait(d time.Duration) { t.Until(d, func() bool { return false }) }
 
+// Ask has an upper tester carry out a request within the limit, and returns its answer.
+func (t *T) Ask(user upper.Tester, limit time.Duration, r upper.Request) (yes bool) {
+	t.Log(User, r.String(), "")
+	user.Begin(r)
+	var reply upper.Reply
+	if !t.Until(limit, func() bool { reply = user.Poll(); return reply.Done }) {
+		t.Inconclusivef("no reply from the upper tester within %v to: %v", limit, r)
+	}
+	if reply.Err != nil {
+		t.Inconclusivef("the upper tester could not act on %q: %v", r.String(), reply.Err)
+	}
+	return reply.Yes
+}
+
 // Postamble adds a step that puts the handset back in order, whatever the
 // verdict. The last one added runs first.
 func (t *T) Postamble(step func()) { t.postambles = append(t.postambles, step) }
@@ -54,6 +71,9 @@ func (t *T) FailAtf(where, format string, args ...any) {
 	verdict := Fail
 	if doubt := t.bench.Doubt(); doubt != "" {
 		verdict, reason = Inconclusive, reason+"; but "+doubt
+	}
+	if t.env.User != nil && t.outcome.Basis == Provisional {
+		verdict, reason = Inconclusive, reason+"; but the purpose is provisional"
 	}
 	if t.assuming != "" {
 		verdict, reason = Inconclusive, t.assuming+": "+reason

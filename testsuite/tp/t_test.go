@@ -48,7 +48,7 @@ func TestVerdicts(t *testing.T) {
 		"defect":            {bench{}, nothing, func(*tp.T) { panic("oops") }, tp.Error, tp.Body, "defect in pmrbench: oops"},
 		"fail in postamble": {bench{}, nothing, func(t *tp.T) { t.Postamble(func() { fail(t) }) }, tp.Pass, "", ""},
 	} {
-		run := tp.NewT(&c.bench)
+		run := tp.NewT(&c.bench, tp.Env{})
 		got := run.Execute(t.Context(), time.Minute, tp.Script{Preamble: func() { c.preamble(run) }, Body: func() { c.body(run) }})
 		if got.Verdict != c.verdict || got.Phase != c.phase || got.Reason != c.reason {
 			t.Errorf("%s: got %s in %q: %q; want %s in %q: %q", name, got.Verdict, got.Phase, got.Reason, c.verdict, c.phase, c.reason)
@@ -57,7 +57,7 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestPostamblesRunAfterAFailLastFirst(t *testing.T) {
-	run := tp.NewT(&bench{})
+	run := tp.NewT(&bench{}, tp.Env{})
 	var order []int
 	got := run.Execute(t.Context(), time.Minute, tp.Script{
 		Preamble: func() { run.Postamble(func() { run.Tick(); order = append(order, 1) }) },
@@ -78,7 +78,7 @@ func TestPostamblesRunAfterAFailLastFirst(t *testing.T) {
 
 func TestCancellationStopsTheBench(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	run := tp.NewT(&bench{})
+	run := tp.NewT(&bench{}, tp.Env{})
 	got := run.Execute(ctx, time.Hour, tp.Script{
 		Preamble: func() { run.Postamble(run.Tick) },
 		Body:     func() { run.Tick(); cancel(); run.Wait(time.Minute) },

@@ -1,0 +1,3 @@
+package config
+
+var dmoSuite = Suite{Name: "dmo"}

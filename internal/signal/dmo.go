@@ -1,0 +1,3 @@
+package signal
+
+func dmoAir() air { return air{name: "dmo"} }

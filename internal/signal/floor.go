@@ -1,0 +1,3 @@
+package signal
+
+func floorAir() air { return air{name: "mcptt-floor"} }

@@ -1,0 +1,4 @@
+package dmo
+
+// Config is the bench that the suite runs on.
+type Config struct{}

@@ -1,0 +1,4 @@
+package tetrapol
+
+// Config is the bench that the suite runs on.
+type Config struct{}
