@@ -19,6 +19,9 @@ type Suite struct {
 	// Caveat, if not empty, is what a user must know before a run against a real
 	// handset. It is said at the start and in the report.
 	Caveat string
+	// External says that the suite reaches a real handset by its own means, such as
+	// a socket. Its cases get an Env.User and no Env.Radio, and run one at a time.
+	External bool
 }
 
 // Fault is a firmware bug that a reference handset can be built with.
