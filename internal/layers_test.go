@@ -13,8 +13,9 @@ const module = "github.com/pmrbench/pmrbench/"
 var mayImport = map[string][]string{
 	"internal/codec": {"phy/bits"},
 	"internal/fault": {},
-	"radio":          {},
-	"phy":            {},
+	"internal/vec":   {},
+	"radio":          {"phy/dsp", "internal/vec"},
+	"phy":            {"internal/vec"},
 	"mac":            {"phy", "internal/codec", "internal/fault"},
 	"llc":            {"phy", "mac", "internal/codec", "internal/fault"},
 	"nwk":            {"phy", "mac", "llc", "internal/codec", "internal/fault"},

@@ -1,6 +1,10 @@
 package dsp
 
-import "math"
+import (
+	"math"
+
+	"github.com/pmrbench/pmrbench/internal/vec"
+)
 
 const (
 	// A 25 kHz channel that is up to 3 kHz off centre passes unharmed. The stop
@@ -70,23 +74,64 @@ func (s *stage) reset() {
 
 func (s *stage) process(dst, src []complex64) []complex64 {
 	s.input = append(s.input, src...)
-	reach := s.filter.reach
+	before := len(dst)
+	switch _, start := s.next(); {
+	case s.phaseShift == 0:
+		dst = s.decimate(dst, s.input[start:])
+	case s.step == 1 && s.filter.phases%4 == 0:
+		dst = s.interpolate(dst, s.input[start:])
+	default:
+		return s.resample(dst)
+	}
+	s.produced += int64(len(dst) - before)
+	s.forget()
+	return dst
+}
+
+// next is the time of the next output in phases, and the first input that it needs.
+func (s *stage) next() (at float64, start int) {
+	// From the count and not by adding steps, so that no error builds up.
+	at = float64(s.produced) * s.step
+	return at, int(int64(at)>>s.phaseShift-s.first) - s.filter.reach + 1
+}
+
+// forget drops the input that no output needs any more.
+func (s *stage) forget() {
+	_, start := s.next()
+	s.input = s.input[:copy(s.input, s.input[start:])]
+	s.first += int64(start)
+}
+
+func (s *stage) decimate(dst, x []complex64) []complex64 {
+	taps, step := s.filter.row(0), int(s.step)
+	dst, added := extend(dst, max(len(x)-len(taps)+step, 0)/step)
+	vec.Filter(added, x, taps, step)
+	return dst
+}
+
+func (s *stage) interpolate(dst, x []complex64) []complex64 {
+	f := s.filter
+	dst, added := extend(dst, max(len(x)-2*f.reach+1, 0)*f.phases)
+	f.Interpolate(added, x, float64(f.reach-1), f.phases)
+	return dst
+}
+
+// resample takes any ratio of rates, by interpolating between two phases.
+func (s *stage) resample(dst []complex64) []complex64 {
 	for ; ; s.produced++ {
-		// From the count and not by adding steps, so that no error builds up.
-		at := float64(s.produced) * s.step
-		whole := int64(at)
-		start := int(whole>>s.phaseShift-s.first) - reach + 1
-		if start+2*reach > len(s.input) {
-			s.input = s.input[:copy(s.input, s.input[start:])]
-			s.first += int64(start)
+		at, start := s.next()
+		if start+2*s.filter.reach > len(s.input) {
+			s.forget()
 			return dst
 		}
-		phase := int(whole) & (s.filter.phases - 1)
-		y := dot(s.filter.row(phase), s.input[start:])
-		if part := float32(at - float64(whole)); part != 0 {
-			rise := dot(s.filter.row(phase+1), s.input[start:]) - y
-			y += complex(part*real(rise), part*imag(rise))
+		var y [2]complex64
+		phase, part := int(at)&(s.filter.phases-1), float32(at-math.Floor(at))
+		vec.Filter(y[:1], s.input[start:], s.filter.row(phase), 1)
+		if part != 0 {
+			vec.Filter(y[1:], s.input[start:], s.filter.row(phase+1), 1)
+			rise := y[1] - y[0]
+			y[0] += complex(part*real(rise), part*imag(rise))
 		}
-		dst = append(dst, y)
+		dst = append(dst, y[0])
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pmrbench/pmrbench/internal/vec"
 	"github.com/pmrbench/pmrbench/phy/bits"
 )
 
@@ -11,9 +12,8 @@ import (
 // allocates nothing; the zero value is ready for use by one goroutine.
 type Coder struct {
 	scrambler    scrambler
-	viterbi      viterbi
 	type2, type3 [maxCodedBits]byte
-	soft3        [maxCodedBits]int8
+	soft4        [maxCodedBits]int8
 }
 
 // Encode appends the block's type-5 bits to dst. BSCH ignores s, and data
@@ -47,7 +47,7 @@ func (c *Coder) protect(ch Channel, type1 bits.String) bits.String {
 	return scheme.rcpc.encode(c.type3[:0], append(type2, 0, 0, 0, 0))
 }
 
-// correct turns soft type-3 bits into type-1.
+// correct turns soft type-4 bits into type-1.
 func (c *Coder) correct(dst bits.String, ch Channel, soft []int8) (bits.String, bool) {
 	if ch == AACH {
 		return decodeReedMuller(dst, soft)
@@ -57,12 +57,31 @@ func (c *Coder) correct(dst bits.String, ch Channel, soft []int8) (bits.String, 
 	if scheme.rcpc == nil {
 		type2 = appendHard(c.type2[:0], soft)
 	} else {
-		type2 = scheme.rcpc.decode(c.type2[:0], soft, &c.viterbi)
+		var placed [maxOutputs * maxSteps]int8
+		soft := soft[:len(places[ch])]
+		for k, place := range places[ch] {
+			placed[place] = soft[k]
+		}
+		type2 = scheme.rcpc.decode(c.type2[:0], placed[:])
 		type2 = type2[:len(type2)-tailBits]
 	}
 	dst, ok := scheme.block.decode(dst, type2)
 	return dst, ok && slices.ContainsFunc(soft, func(v int8) bool { return v != 0 })
 }
+
+// places undoes interleaving and puncturing in one step: it has, for each type-4
+// bit of a channel, where the convolutional decoder wants it.
+var places = func() (places [len(schemes)][]uint16) {
+	for ch, s := range schemes {
+		if s.rcpc != nil {
+			places[ch] = make([]uint16, s.coded)
+			for i, k := range s.interleaver {
+				places[ch][k] = uint16(s.rcpc.place(i))
+			}
+		}
+	}
+	return places
+}()
 
 // scramble interleaves and scrambles type-3 bits.
 func (c *Coder) scramble(dst bits.String, ch Channel, s Scrambling, type3 bits.String) bits.String {
@@ -75,18 +94,13 @@ func (c *Coder) scramble(dst bits.String, ch Channel, s Scrambling, type3 bits.S
 	return dst
 }
 
-// descramble is the inverse of scramble, for soft bits.
+// descramble turns soft type-5 bits into type-4.
 func (c *Coder) descramble(ch Channel, s Scrambling, soft []int8) []int8 {
-	sequence := c.scrambler.sequence(ch, s)
-	type3 := c.soft3[:ch.CodedBits()]
-	for i, k := range schemes[ch].interleaver {
-		type3[i] = 0
-		if int(k) < len(soft) {
-			// -128 has no opposite.
-			type3[i] = max(soft[k], -127) * (1 - 2*int8(sequence[k]))
-		}
-	}
-	return type3
+	type4 := c.soft4[:ch.CodedBits()]
+	known := min(len(soft), len(type4))
+	vec.Descramble(type4[:known], soft, c.scrambler.sequence(ch, s)[:])
+	clear(type4[known:])
+	return type4
 }
 
 func appendHard(dst bits.String, soft []int8) bits.String {

@@ -15,7 +15,7 @@ type DeepCoder struct {
 	channel Channel
 	depth   int
 
-	// Each ring holds the type-3 bits of the blocks that are partly on air.
+	// The rings hold the blocks that are partly on air, as type-3 and type-4 bits.
 	sending         [maxDepth][maxCodedBits]byte
 	receiving       [maxDepth][maxCodedBits]int8
 	sent, collected int
@@ -49,9 +49,10 @@ func (d *DeepCoder) Encode(dst bits.String, s Scrambling, type1 bits.String) bit
 // lost, and appends the block that the slot completes. The first depth-1 slots
 // complete none. It reports whether it appended a block of which anything is known.
 func (d *DeepCoder) Decode(dst bits.String, s Scrambling, soft []int8) (bits.String, bool) {
-	for k, v := range d.coder.descramble(d.channel, s, soft) {
+	type4, interleaver := d.coder.descramble(d.channel, s, soft), schemes[d.channel].interleaver
+	for k, place := range interleaver {
 		block, i := d.source(d.collected, k)
-		d.receiving[block][i] = v
+		d.receiving[block][interleaver[i]] = type4[place]
 	}
 	d.collected++
 	if d.collected < d.depth {

@@ -1,16 +1,26 @@
 package lmac
 
-import "github.com/pmrbench/pmrbench/phy/bits"
+import (
+	"slices"
 
-// maxOutputs is the most bits that a mother code gives for one input bit.
-const maxOutputs = 4
+	"github.com/pmrbench/pmrbench/internal/vec"
+	"github.com/pmrbench/pmrbench/phy/bits"
+)
+
+const (
+	// maxOutputs is the most bits that a mother code gives for one input bit.
+	maxOutputs = 4
+	// maxSteps is the longest input of a convolutional code, that of TCH/4.8.
+	maxSteps = 292
+)
 
 // mother is a 16-state convolutional code.
 type mother struct {
 	outputs int
 	// output has in bit g the result of generator g for each content of the
 	// register, whose bit i is the input delayed by i.
-	output [32]uint8
+	output  [32]uint8
+	trellis vec.Trellis
 }
 
 var (
@@ -24,6 +34,11 @@ func newMother(generators ...uint8) *mother {
 	for register := range m.output {
 		for g, generator := range generators {
 			m.output[register] |= parity(uint32(register)&uint32(generator)) << g
+		}
+	}
+	for state := range 8 {
+		for g := range maxOutputs {
+			m.trellis[g/2][state][g%2] = 1 - 2*int8(m.output[2*state]>>g&1)
 		}
 	}
 	return m
@@ -100,12 +115,22 @@ func (c *rcpc) encode(dst, type2 bits.String) bits.String {
 	return dst
 }
 
-func (c *rcpc) decode(dst bits.String, soft []int8, v *viterbi) bits.String {
-	var outputs [maxSteps][maxOutputs]int8 // punctured bits stay unknown
-	for j, t := range c.sent {
-		outputs[t.step][t.generator] = soft[c.uncoded+j]
+// place is where decode wants type-3 bit i: first the uncoded bits, then
+// maxOutputs for each step.
+func (c *rcpc) place(i int) int {
+	if i < c.uncoded {
+		return i
 	}
-	return v.decode(appendHard(dst, soft[:c.uncoded]), c.mother, outputs[:c.steps])
+	t := c.sent[i-c.uncoded]
+	return c.uncoded + maxOutputs*int(t.step) + int(t.generator)
+}
+
+// decode takes zeros for the bits that were punctured.
+func (c *rcpc) decode(dst bits.String, placed []int8) bits.String {
+	var survivors [maxSteps]uint16
+	dst = slices.Grow(appendHard(dst, placed[:c.uncoded]), c.steps)
+	c.mother.trellis.Viterbi(dst[len(dst):][:c.steps], placed[c.uncoded:], survivors[:])
+	return dst[:len(dst)+c.steps]
 }
 
 func parity(v uint32) uint8 {

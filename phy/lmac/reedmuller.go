@@ -51,7 +51,11 @@ func decodeReedMuller(dst bits.String, soft []int8) (bits.String, bool) {
 		energy += w * w
 		allKnown = allKnown && w > 0
 	}
-	search.try(0, 0, syndrome, 0)
+	if syndrome == 0 {
+		search.bestCost = 0
+	} else {
+		search.try(0, 0, syndrome, 0)
+	}
 
 	cosine := float64(sum-2*search.bestCost) / math.Sqrt(float64(rmBits*max(energy, 1)))
 	data := hard[:rmDataBits].Uint() ^ uint64(search.bestFlips)

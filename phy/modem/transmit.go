@@ -104,12 +104,5 @@ func encode(symbols []complex64, b bits.String, phase int) int {
 
 // shape fills out, a whole number of symbols long, from time start of symbols on.
 func shape(out, symbols []complex64, start float64) {
-	var buffer [slotSymbols + 2*rampSamples/symbolSamples]complex64
-	column := buffer[:len(out)/symbolSamples]
-	for i := range symbolSamples {
-		shaper.Sample(column, symbols, start+float64(i)/symbolSamples, 1)
-		for k, v := range column {
-			out[k*symbolSamples+i] = v
-		}
-	}
+	shaper.Interpolate(out, symbols, start, symbolSamples)
 }

@@ -9,6 +9,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/pmrbench/pmrbench/internal/vec"
 	"github.com/pmrbench/pmrbench/radio"
 )
 
@@ -60,7 +61,7 @@ func (a *Air) Open(port Port) *Radio {
 		air:     a,
 		port:    port,
 		delay:   float64(port.Delay) * rate / float64(time.Second),
-		noise:   newNoise(a.config.Seed, a.opened, amplitude(port.Noise-port.FullScale)*math.Sqrt(rate)),
+		noise:   vec.NewNoise(a.config.Seed, a.opened, amplitude(port.Noise-port.FullScale)*math.Sqrt(rate)),
 		next:    a.now,
 		lostTo:  never,
 		heardTo: never,

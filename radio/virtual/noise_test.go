@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"math/rand/v2"
 	"testing"
+
+	"github.com/pmrbench/pmrbench/internal/vec"
 )
 
 func TestNoiseLevelAndColour(t *testing.T) {
@@ -35,9 +36,9 @@ func TestNoiseIsGaussian(t *testing.T) {
 		reach   = 5 // standard deviations; the outer bins take the rest
 	)
 	var counts [2 * reach * perUnit]float64
-	source, buf := newNoise(1, 0, math.Sqrt2), make([]complex64, 4096)
+	source, buf := vec.NewNoise(1, 0, math.Sqrt2), make([]complex64, 4096)
 	for range draws / 2 / len(buf) {
-		source.fill(buf)
+		source.Fill(buf)
 		for _, x := range buf {
 			for _, part := range [...]float32{real(x), imag(x)} {
 				counts[min(max(int((float64(part)+reach)*perUnit), 0), len(counts)-1)]++
@@ -55,23 +56,4 @@ func TestNoiseIsGaussian(t *testing.T) {
 		near(t, fmt.Sprint("draws in the bin below ", edge), got, want, 4*math.Sqrt(want))
 		below = upTo
 	}
-}
-
-func BenchmarkNoise(b *testing.B) {
-	source, library := newNoise(1, 0, 1), rand.New(rand.NewPCG(1, 0))
-	buf := make([]complex64, 1024)
-	run := func(name string, fill func()) {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				fill()
-			}
-			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(buf)), "ns/sample")
-		})
-	}
-	run("own", func() { source.fill(buf) })
-	run("NormFloat64", func() {
-		for i := range buf {
-			buf[i] = complex(float32(library.NormFloat64()), float32(library.NormFloat64()))
-		}
-	})
 }

@@ -2,7 +2,9 @@ package virtual
 
 import (
 	"math"
+	"math/cmplx"
 
+	"github.com/pmrbench/pmrbench/internal/vec"
 	"github.com/pmrbench/pmrbench/radio"
 )
 
@@ -18,19 +20,19 @@ const (
 // path is the way from one radio to another.
 type path struct {
 	from   *Radio
-	whole  radio.Index // the delay, rounded down
-	exact  bool        // the delay is whole, and only the gain of the filter matters
-	gain   float32
-	filter [taps]float32 // for the rest of the delay, oldest sample first, with the gain
+	whole  radio.Index                  // the delay, rounded down
+	heard  [blockSize + guard]complex64 // scratch
+	filter [taps]complex64              // for the rest of the delay, oldest sample first, with the gain
 }
 
 func newPath(from, to *Radio) *path {
 	delay := from.delay + to.delay
 	whole := math.Floor(delay)
 	gain := amplitude(-to.port.FullScale)
-	p := &path{from: from, whole: radio.Index(whole), exact: delay == whole, gain: float32(gain)}
+	p := &path{from: from, whole: radio.Index(whole)}
 	for k := range p.filter {
-		p.filter[k] = float32(gain * windowedSinc(float64(k-taps/2)+delay-whole))
+		t := float64(k-taps/2) + delay - whole
+		p.filter[k] = vec.Tap(gain * vec.Sinc(t) * vec.Kaiser(t/(taps/2), kaiserBeta))
 	}
 	return p
 }
@@ -45,57 +47,12 @@ func (p *path) end(to radio.Index) radio.Index { return p.first(to) + guard }
 // arrival. shift is in cycles a sample, between -1/2 and 1/2.
 func (p *path) add(buf []complex64, at radio.Index, b *block, shift float64) {
 	from, to := max(at, p.first(b.at)), min(at+radio.Index(len(buf)), p.end(b.end()))
-	out, in := buf[from-at:to-at], b.padded[from-p.first(b.at):]
-
-	// The phase is a 64-bit fraction of a cycle, so it is exact at any index.
-	step := int64(math.Ldexp(shift, 64))
-	phase, turn := phasor(step*int64(from)), phasor(step)
-	if p.exact {
-		addShifted(out, in[taps/2:], phase*complex(float64(p.gain), 0), turn)
-	} else {
-		addFiltered(out, in, &p.filter, phase, turn)
+	heard := p.heard[:to-from]
+	vec.Filter(heard, b.padded[from-p.first(b.at):], p.filter[:], 1)
+	if shift != 0 {
+		// The phase is a 64-bit fraction of a cycle, so it is exact at any index.
+		phase := int64(math.Ldexp(shift, 64)) * int64(from)
+		vec.Rotate(heard, cmplx.Rect(1, 2*math.Pi*math.Ldexp(float64(phase), -64)), shift)
 	}
-}
-
-func phasor(fraction int64) complex128 {
-	sin, cos := math.Sincos(2 * math.Pi * math.Ldexp(float64(fraction), -64))
-	return complex(cos, sin)
-}
-
-func addShifted(out, in []complex64, phase, turn complex128) {
-	for i, x := range in[:len(out)] {
-		out[i] += complex64(complex128(x) * phase)
-		phase *= turn
-	}
-}
-
-func addFiltered(out, in []complex64, h *[taps]float32, phase, turn complex128) {
-	for i := range out {
-		x := (*[taps]complex64)(in[i : i+taps])
-		re := (h[0]*real(x[0]) + h[1]*real(x[1])) + (h[2]*real(x[2]) + h[3]*real(x[3])) +
-			((h[4]*real(x[4]) + h[5]*real(x[5])) + (h[6]*real(x[6]) + h[7]*real(x[7])))
-		im := (h[0]*imag(x[0]) + h[1]*imag(x[1])) + (h[2]*imag(x[2]) + h[3]*imag(x[3])) +
-			((h[4]*imag(x[4]) + h[5]*imag(x[5])) + (h[6]*imag(x[6]) + h[7]*imag(x[7])))
-		out[i] += complex64(complex(float64(re), float64(im)) * phase)
-		phase *= turn
-	}
-}
-
-// windowedSinc is the interpolator's response t samples from its centre.
-func windowedSinc(t float64) float64 {
-	if t == 0 {
-		return 1
-	}
-	x := t / (taps / 2)
-	window := besselI0(kaiserBeta*math.Sqrt(1-x*x)) / besselI0(kaiserBeta)
-	return window * math.Sin(math.Pi*t) / (math.Pi * t)
-}
-
-func besselI0(x float64) float64 {
-	sum, term := 1.0, 1.0
-	for k := 1.0; term > 1e-12*sum; k++ {
-		term *= x * x / (4 * k * k)
-		sum += term
-	}
-	return sum
+	vec.Add(buf[from-at:to-at], heard, 1)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/pmrbench/pmrbench/internal/vec"
 	"github.com/pmrbench/pmrbench/radio"
 )
 
@@ -22,7 +23,7 @@ type Radio struct {
 	closed bool
 
 	paths   []*path // from each other radio; the way back has the same delay
-	noise   noise
+	noise   *vec.Noise
 	next    radio.Index // where the next read starts
 	heardTo radio.Index // the end of the last read
 	lostTo  radio.Index // the signal before this was not kept for us
@@ -75,7 +76,7 @@ func (r *Radio) Read(buf []complex64) (at radio.Index, n int, err error) {
 		r.overruns.Add(1)
 	}
 	at = r.next
-	r.noise.fill(buf)
+	r.noise.Fill(buf)
 	for _, p := range r.paths {
 		r.hear(p, buf, at)
 	}
