@@ -37,12 +37,6 @@ type (
 	PowerOff struct{}
 	// Register makes the handset register again.
 	Register struct{}
-	// Dial starts an individual call.
-	Dial struct{ To ident.SSI }
-	// Answer accepts the call that is ringing.
-	Answer struct{}
-	// HangUp ends or abandons a call.
-	HangUp struct{}
 	// SendStatus sends a status message.
 	SendStatus struct {
 		To     ident.SSI
@@ -70,9 +64,6 @@ type (
 func (PowerOn) String() string  { return "Switch the handset on." }
 func (PowerOff) String() string { return "Switch the handset off." }
 func (Register) String() string { return "Make the handset register." }
-func (r Dial) String() string   { return fmt.Sprintf("Call %d.", r.To) }
-func (Answer) String() string   { return "Answer the call." }
-func (HangUp) String() string   { return "End the call." }
 
 func (r SendStatus) String() string { return fmt.Sprintf("Send status %d to %d.", r.Status, r.To) }
 
@@ -94,9 +85,6 @@ func (r ShowsText) String() string {
 func (PowerOn) request()     {}
 func (PowerOff) request()    {}
 func (Register) request()    {}
-func (Dial) request()        {}
-func (Answer) request()      {}
-func (HangUp) request()      {}
 func (SendStatus) request()  {}
 func (SendText) request()    {}
 func (ShowsStatus) request() {}
