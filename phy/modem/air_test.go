@@ -134,24 +134,6 @@ func amplify(x []complex64, gain float32) []complex64 {
 	return x
 }
 
-// fade applies flat Rayleigh fading with the classical Doppler spectrum.
-func fade(rng *rand.Rand, x []complex64, doppler float64) {
-	const rays = 32
-	var gain, step [rays]complex128
-	for i := range rays {
-		gain[i] = cmplx.Rect(1/math.Sqrt(rays), 2*math.Pi*rng.Float64())
-		step[i] = cmplx.Rect(1, 2*math.Pi*doppler/modem.Rate*math.Cos(2*math.Pi*(float64(i)+0.25)/rays))
-	}
-	for k := range x {
-		var sum complex128
-		for i := range rays {
-			sum += gain[i]
-			gain[i] *= step[i]
-		}
-		x[k] *= complex64(sum)
-	}
-}
-
 func upconvert(t testing.TB, x []complex64, rate, offset float64) []complex64 {
 	t.Helper()
 	u, err := dsp.NewUpconverter(modem.Rate, rate, offset)

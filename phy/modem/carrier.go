@@ -3,6 +3,7 @@ package modem
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 )
@@ -12,6 +13,8 @@ const (
 	// phaseReach is how many symbols to each side give a symbol its phase
 	// reference: more would average more noise, but lag behind fading.
 	phaseReach = 10
+	// obvious is the share of the fourth powers' energy at which a line needs no rival.
+	obvious = 0.5
 )
 
 // carrier recovers the carrier of a burst of QPSK symbols from their fourth
@@ -34,16 +37,51 @@ func (c *carrier) remove(symbols []complex128) (frequency, prominence float64) {
 		energy += norm(fourth[k])
 	}
 
-	coarse := c.strongestLine()
-	spin(fourth, -coarse)
-	half := len(fourth) / 2
-	early, late := sum(fourth[:half]), sum(fourth[half:])
-	fine := cmplx.Phase(late*cmplx.Conj(early)) / float64(half)
+	// The search is needed only if the frequency is not what the caller expected.
+	var coarse float64
+	early, late := sum(fourth[:len(fourth)/2]), sum(fourth[len(fourth)/2:])
+	if norm(early+late) < obvious*energy*float64(len(fourth)) {
+		coarse = c.strongestLine()
+		spin(fourth, 1, -coarse)
+		early, late = sum(fourth[:len(fourth)/2]), sum(fourth[len(fourth)/2:])
+	}
+	fine := cmplx.Phase(late*cmplx.Conj(early)) / float64(len(fourth)/2)
 
-	spin(symbols, -coarse/4)
-	followPhase(symbols, fourth)
+	if phase, ok := steady(fourth, fine); ok {
+		spin(symbols, cmplx.Rect(1, -phase/4), -(coarse+fine)/4)
+	} else {
+		spin(symbols, 1, -coarse/4)
+		followPhase(symbols, fourth)
+	}
 	amplitude := cmplx.Abs(early) + cmplx.Abs(late)
 	return (coarse + fine) / 4 * symbolRate / (2 * math.Pi), amplitude * amplitude / energy
+}
+
+// steady reports whether one phase and frequency explain the fourth powers, and
+// gives the phase of the first. They do if pieces of the burst differ no more than
+// the noise within the pieces accounts for. One reference for the whole burst is
+// then far less noisy than a followed one.
+func steady(fourth []complex128, radians float64) (phase float64, ok bool) {
+	const (
+		piece = 16
+		// A steady carrier exceeds this ratio of variances about once in a hundred bursts.
+		limit = 2
+	)
+	turn, step := complex128(1), cmplx.Rect(1, -radians)
+	var total complex128
+	var energy, explained, pieces float64
+	for run := range slices.Chunk(fourth, piece) {
+		var part complex128
+		for _, v := range run {
+			part += v * turn
+			turn *= step
+			energy += norm(v)
+		}
+		total, explained, pieces = total+part, explained+norm(part)/float64(len(run)), pieces+1
+	}
+	n := float64(len(fourth))
+	between, within := (explained-norm(total)/n)/(pieces-1), (energy-explained)/(n-pieces)
+	return cmplx.Phase(total), between < limit*within
 }
 
 // strongestLine is the frequency of the fourth powers, in radians a symbol.
@@ -101,9 +139,9 @@ func nearestQuarter(v, target complex128) complex128 {
 	return v
 }
 
-// spin turns x[k] by k*radians.
-func spin(x []complex128, radians float64) {
-	turn, step := complex128(1), cmplx.Rect(1, radians)
+// spin turns x[k] by turn, and by k*radians more.
+func spin(x []complex128, turn complex128, radians float64) {
+	step := cmplx.Rect(1, radians)
 	for k := range x {
 		x[k] *= turn
 		turn *= step

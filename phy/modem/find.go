@@ -1,9 +1,12 @@
 package modem
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
+	"slices"
 
+	"github.com/pmrbench/pmrbench/internal/vec"
 	"github.com/pmrbench/pmrbench/phy/burst"
 )
 
@@ -18,31 +21,23 @@ const (
 )
 
 // pattern is the phase turns of the known symbols of a burst.
-type pattern []knownTurn
-
-type knownTurn struct {
-	place   int        // in steps from SN0
-	inverse complex128 // undoes the turn
+type pattern struct {
+	places  []int       // in steps from SN0
+	weights []complex64 // each undoes its turn, and together they take the mean
 }
 
-func newPattern(fields ...burst.Field) (p pattern) {
+func newPattern(fields ...burst.Field) *pattern {
+	p := &pattern{}
 	for _, f := range fields {
 		for i := 0; i < len(f.Bits); i += 2 {
-			turn := constellation[burst.Turn(f.Bits[i], f.Bits[i+1])]
-			p = append(p, knownTurn{((f.Offset+i)/2 + 1) * findSteps, cmplx.Conj(turn)})
+			p.places = append(p.places, ((f.Offset+i)/2+1)*findSteps)
+			p.weights = append(p.weights, complex64(constellation[-burst.Turn(f.Bits[i], f.Bits[i+1])&7]))
 		}
 	}
-	return p
-}
-
-// correlate returns the mean of the turns that remain when the pattern's are
-// undone. Its size is 1 for a perfect match, and its angle the frequency error.
-func (p pattern) correlate(turns []complex128, sn0 int) complex128 {
-	var sum complex128
-	for _, k := range p {
-		sum += turns[sn0+k.place] * k.inverse
+	for i := range p.weights {
+		p.weights[i] /= complex(float32(len(p.weights)), 0)
 	}
-	return scale(sum, 1/float64(len(p)))
+	return p
 }
 
 // candidate is a place where a burst may be.
@@ -57,36 +52,36 @@ type candidate struct {
 // demodulator has the last word.
 type finder struct {
 	kinds     []burst.Kind
-	training  []pattern
+	training  []*pattern
 	threshold float64
-	// gate, if any, is known symbols that all the kinds share. Trying it first
-	// saves most of the work.
-	gate pattern
+	// gate, if any, is known symbols that all the kinds share, and that must fit too.
+	gate *pattern
 	// The patterns lie between these places.
 	earliest, latest int
 
-	turns      []complex128 // of size 1, one for each step
-	firstTurn  int64        // the step of turns[0]
-	samples    []complex64
-	filtered   []complex64
-	candidates []candidate
+	turns              []complex64 // of size 1, one for each step
+	firstTurn          int64       // the step of turns[0]
+	scores, gateScores [SlotSamples/findStep + 3]complex64
+	samples            []complex64
+	filtered           []complex64
+	candidates         []candidate
 }
 
 const gateThreshold = 0.55
 
-func newFinder(threshold float64, gate pattern, kinds ...burst.Kind) *finder {
+func newFinder(threshold float64, gate *pattern, kinds ...burst.Kind) *finder {
 	f := &finder{kinds: kinds, threshold: threshold, gate: gate, earliest: math.MaxInt}
 	for _, kind := range kinds {
 		f.training = append(f.training, newPattern(kind.Fixed()[0]))
 	}
-	for _, p := range append([]pattern{gate}, f.training...) {
-		for _, k := range p {
-			f.earliest, f.latest = min(f.earliest, k.place), max(f.latest, k.place)
+	for _, p := range append([]*pattern{cmp.Or(gate, &pattern{})}, f.training...) {
+		for _, place := range p.places {
+			f.earliest, f.latest = min(f.earliest, place), max(f.latest, place)
 		}
 	}
 	// Room for a slot's worth of places.
 	steps := SlotSamples/findStep + f.latest - f.earliest + 4*findSteps
-	f.turns = make([]complex128, 0, steps)
+	f.turns = make([]complex64, 0, steps)
 	f.filtered = make([]complex64, steps)
 	f.samples = make([]complex64, steps*findStep+2*pulseSamples)
 	f.candidates = make([]candidate, 0, 16)
@@ -96,30 +91,43 @@ func newFinder(threshold float64, gate pattern, kinds ...burst.Kind) *finder {
 // find returns, in order, the candidates whose SN0 is from sample from to just
 // before sample to, which is at most a slot later. They last until the next call.
 func (f *finder) find(s *stream, from, to int64) []candidate {
-	first, last := stepAt(from), stepAt(to)
+	first, last := stepAt(from), stepAt(max(from, to))
 	f.cover(s, first+int64(f.earliest)-1, last+int64(f.latest)+1)
+	// Score k is for step first+k-1, so that each place has both its neighbours.
+	n := int(last - first)
+	if f.gate != nil {
+		f.correlate(f.gateScores[:n+2], f.gate)
+	}
 	f.candidates = f.candidates[:0]
-	for step := first; step < last; step++ {
-		at := int(step - f.firstTurn)
-		var gate complex128
-		if f.gate != nil {
-			if gate = f.gate.correlate(f.turns, at); norm(gate) < gateThreshold*gateThreshold {
+	for i, p := range f.training {
+		scores := f.correlate(f.scores[:n+2], p)
+		for k := 1; k <= n; k++ {
+			c, gate := complex128(scores[k]), complex128(f.gateScores[k])
+			if norm(c) < f.threshold*f.threshold || f.gate != nil && norm(gate) < gateThreshold*gateThreshold {
 				continue
 			}
-		}
-		for i, p := range f.training {
-			c := p.correlate(f.turns, at)
-			if norm(c) < f.threshold*f.threshold {
-				continue
-			}
-			offset, isPeak := vertex(norm(p.correlate(f.turns, at-1)), norm(c), norm(p.correlate(f.turns, at+1)))
+			offset, isPeak := vertex(norm(complex128(scores[k-1])), norm(c), norm(complex128(scores[k+1])))
 			frequency := cmplx.Phase(c+gate) * symbolRate / (2 * math.Pi)
 			if isPeak && math.Abs(frequency) <= maxOffset {
-				f.candidates = append(f.candidates, candidate{f.kinds[i], (float64(step) + offset) * findStep, frequency})
+				f.candidates = append(f.candidates, candidate{f.kinds[i], (float64(first+int64(k)-1) + offset) * findStep, frequency})
 			}
 		}
 	}
+	slices.SortStableFunc(f.candidates, func(a, b candidate) int { return cmp.Compare(a.sn0, b.sn0) })
 	return f.candidates
+}
+
+// correlate gives, for each step, the mean of the turns that remain when the
+// pattern's are undone. Its size is 1 for a perfect match, and its angle the
+// frequency error.
+func (f *finder) correlate(scores []complex64, p *pattern) []complex64 {
+	var room [slotSymbols]int
+	places := room[:len(p.places)]
+	for i, place := range p.places {
+		places[i] = place - f.earliest
+	}
+	vec.Correlate(scores, f.turns, places, p.weights)
+	return scores
 }
 
 // forget must be called when samples that the finder has seen are replaced.
@@ -142,9 +150,8 @@ func (f *finder) cover(s *stream, first, last int64) {
 	samples := f.samples[:len(filtered)*findStep+2*pulseSamples]
 	s.read(samples, (next-findSteps)*findStep-pulseSamples)
 	matched.Sample(filtered, samples, pulseSamples, findStep)
-	for i, y := range filtered[findSteps:] {
-		f.turns = append(f.turns, unit(complex128(y)*cmplx.Conj(complex128(filtered[i]))))
-	}
+	f.turns = f.turns[:last-first]
+	vec.Turns(f.turns[next-first:], filtered, findSteps)
 }
 
 // stepAt is the first step at or after a sample.

@@ -15,11 +15,11 @@ const (
 	uplinkReach     = 8 * symbolSamples
 	uplinkMaxOffset = 1500 // Hz
 
-	uplinkThreshold = 0.62
+	uplinkThreshold = 0.56
 )
 
 // expected is the evidence asked of an uplink burst in a slot of known timing.
-var expected = standard{fixed: 13, total: 32}
+var expected = standard{fixed: 9, total: 32}
 
 // UplinkReceiver reads the uplink for a base station, which knows where slots are.
 type UplinkReceiver struct {
