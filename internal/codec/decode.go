@@ -93,6 +93,9 @@ func (p *plan) decode(r *reader, s reflect.Value) (err error) {
 
 // clear zeroes the tagged fields of s.
 func (p *plan) clear(s reflect.Value) {
+	if s.IsZero() {
+		return
+	}
 	for _, fields := range [][]*field{p.fields, p.byID} {
 		for _, f := range fields {
 			if f.kind != constant {

@@ -61,6 +61,7 @@ type field struct {
 	index    []int
 	kind     kind
 	pointer  bool
+	stringer bool  // its type has a String method
 	elem     *plan // of a record, or of a list's items
 	presence presence
 	id       uint64
@@ -138,6 +139,10 @@ func (p *plan) addField(sf reflect.StructField, tag string, outer []reflect.Type
 	if err := f.check(sf.Type); err != nil {
 		return err
 	}
+	if f.pointer {
+		sf.Type = sf.Type.Elem()
+	}
+	f.stringer = sf.Type.Implements(reflect.TypeFor[fmt.Stringer]())
 	if f.presence == type3 || f.presence == type4 {
 		p.byID = append(p.byID, f)
 	} else {
@@ -160,7 +165,12 @@ func (p *plan) sortByID() error {
 }
 
 // in is the field's value in the struct s.
-func (f *field) in(s reflect.Value) reflect.Value { return s.FieldByIndex(f.index) }
+func (f *field) in(s reflect.Value) reflect.Value {
+	for _, i := range f.index {
+		s = s.Field(i)
+	}
+	return s
+}
 
 // optional reports whether the O-bit governs the field.
 func (f *field) optional() bool { return f.presence >= type2 }

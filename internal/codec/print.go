@@ -6,12 +6,13 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pmrbench/pmrbench/phy/bits"
 )
 
 // Format is AppendText as a string.
-func Format(v any) string { return string(AppendText(nil, v)) }
+func Format(v any) string { return string(AppendText(make([]byte, 0, 256), v)) }
 
 // AppendText appends the present fields of v on one line, such as
 //
@@ -57,9 +58,9 @@ func (w *printer) separate() {
 
 func (w *printer) key(name string) {
 	if w.separate(); w.json {
-		w.write(`"` + name + `":`)
+		w.out = append(append(append(w.out, '"'), name...), '"', ':')
 	} else {
-		w.write(name + "=")
+		w.out = append(append(w.out, name...), '=')
 	}
 }
 
@@ -69,10 +70,19 @@ func (w *printer) text(s string) {
 		w.out = append(w.out, quoted...)
 		return
 	}
-	if quoted := strconv.Quote(s); len(quoted) > len(s)+2 || s == "" || strings.ContainsAny(s, " ={}[]") {
-		s = quoted
+	if s == "" || strings.ContainsFunc(s, needsQuotes) {
+		w.out = strconv.AppendQuote(w.out, s)
+	} else {
+		w.write(s)
 	}
-	w.write(s)
+}
+
+func needsQuotes(r rune) bool {
+	switch r {
+	case ' ', '=', '{', '}', '[', ']', '"', '\\', utf8.RuneError:
+		return true
+	}
+	return !strconv.IsPrint(r)
 }
 
 func (w *printer) anyFields(v reflect.Value) {
@@ -124,9 +134,9 @@ func (w *printer) field(f *field, s reflect.Value) {
 
 func (w *printer) number(f *field, v reflect.Value) {
 	n := f.inverted(numberOf(v))
-	switch s, named := reflect.TypeAssert[fmt.Stringer](v); {
-	case named && !w.json:
-		w.text(s.String())
+	switch {
+	case f.stringer && !w.json:
+		w.text(v.Interface().(fmt.Stringer).String())
 	case w.json && f.width > widestNumber:
 		w.text(bits.String{}.AppendUint(n, f.width).String())
 	default:

@@ -95,7 +95,7 @@ type output struct {
 	blocks, good int
 }
 
-func (o *output) block(r *burst.Received, when moment, reading monitor.Reading) {
+func (o *output) block(r *burst.Received, when moment, reading *block) {
 	where := o.source.place(r)
 	o.print(reading, when, where)
 	o.blocks++
@@ -105,7 +105,7 @@ func (o *output) block(r *burst.Received, when moment, reading monitor.Reading) 
 	if o.trace == nil {
 		return
 	}
-	for _, p := range trace.Packets(when.time, reading) {
+	for _, p := range trace.Packets(when.time, reading.Reading) {
 		o.trace.write(where.at, p.Data, p.Comment)
 	}
 }

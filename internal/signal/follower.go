@@ -7,6 +7,7 @@ import (
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/phy/burst"
 	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/phy/lmac"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 )
 
@@ -16,24 +17,32 @@ type moment struct {
 	known bool
 }
 
+// block is what was found in a block.
+type block struct {
+	monitor.Reading
+	text string // its fields for people, once a printer has made them
+}
+
 // follower turns bursts into blocks. On a downlink it takes the scrambling and
 // the time from SYNC, and holds bursts back until one has come.
 type follower struct {
 	monitor monitor.Monitor
-	emit    func(*burst.Received, moment, monitor.Reading)
+	emit    func(*burst.Received, moment, *block)
 
 	cell    *ident.Cell
 	mux     *mac.Mux // for any cell while cell is nil
 	next    moment
 	held    []burst.Received
 	skipped int // bursts that could not be descrambled
+	// broadcasts is the last few, by their bits. They are most of a downlink, and repeat.
+	broadcasts map[string]*block
 }
 
 // mostHeld covers the wait for a SYNC on a carrier that is full of traffic.
 const mostHeld = 4 * int(tdma.Multiframe)
 
-func newFollower(d monitor.Direction, cell *ident.Cell, emit func(*burst.Received, moment, monitor.Reading)) *follower {
-	f := &follower{monitor: monitor.Monitor{Direction: d}, emit: emit, mux: mac.NewMux(ident.Cell{})}
+func newFollower(d monitor.Direction, cell *ident.Cell, emit func(*burst.Received, moment, *block)) *follower {
+	f := &follower{monitor: monitor.Monitor{Direction: d}, emit: emit, mux: mac.NewMux(ident.Cell{}), broadcasts: map[string]*block{}}
 	if cell != nil {
 		f.setCell(*cell)
 	}
@@ -104,15 +113,30 @@ func (f *follower) readDownlink(r *burst.Received) {
 	if r.Kind == burst.Sync {
 		first = 1
 	}
-	for _, b := range slices.Insert(slot.Blocks, first, slot.AACH) {
-		f.emit(r, now, f.monitor.Read(now.time.TN(), b))
+	for _, b := range slices.Insert(append(make([]mac.Block, 0, 3), slot.Blocks...), first, slot.AACH) {
+		f.emit(r, now, f.read(now.time.TN(), b))
 	}
+}
+
+func (f *follower) read(tn tdma.Timeslot, b mac.Block) *block {
+	if b.Bad || b.Channel != lmac.AACH && b.Channel != lmac.BNCH {
+		return &block{Reading: f.monitor.Read(tn, b)}
+	}
+	known := f.broadcasts[string([]byte(b.Bits))]
+	if known == nil || known.Block.Half != b.Half {
+		if len(f.broadcasts) >= 256 {
+			clear(f.broadcasts)
+		}
+		known = &block{Reading: f.monitor.Read(tn, b)}
+		f.broadcasts[string([]byte(b.Bits))] = known
+	}
+	return known
 }
 
 // readUplink has no slot numbers to go by. It takes the carrier for one channel,
 // which joins fragments rightly unless two timeslots send them at once.
 func (f *follower) readUplink(r *burst.Received) {
 	for _, b := range f.mux.ReadUplink(r, mac.First, false) {
-		f.emit(r, moment{}, f.monitor.Read(mac.MCCH, b))
+		f.emit(r, moment{}, f.read(mac.MCCH, b))
 	}
 }

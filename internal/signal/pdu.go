@@ -63,7 +63,7 @@ func (d Dissection) tetra(stdout io.Writer) error {
 		reading.Block.Channel = lmac.BNCH
 	}
 	p := newPrinter(stdout, d.JSON)
-	p.print(reading, moment{}, place{})
+	p.print(&block{Reading: reading}, moment{}, place{})
 	return p.flush()
 }
 

@@ -4,9 +4,10 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"io"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/pmrbench/pmrbench/internal/codec"
 	"github.com/pmrbench/pmrbench/internal/monitor"
@@ -46,7 +47,7 @@ type printer struct {
 }
 
 func newPrinter(w io.Writer, asJSON bool) *printer {
-	p := &printer{out: bufio.NewWriter(w)}
+	p := &printer{out: bufio.NewWriterSize(w, 1<<16)}
 	if asJSON {
 		p.json = json.NewEncoder(p.out)
 	}
@@ -55,7 +56,7 @@ func newPrinter(w io.Writer, asJSON bool) *printer {
 
 func (p *printer) flush() error { return cmp.Or(p.err, p.out.Flush()) }
 
-func (p *printer) print(r monitor.Reading, when moment, where place) {
+func (p *printer) print(r *block, when moment, where place) {
 	if p.json == nil {
 		p.printText(r, when, where)
 		return
@@ -83,28 +84,55 @@ func (p *printer) print(r monitor.Reading, when moment, where place) {
 }
 
 // printText leaves errors to flush: a bufio.Writer keeps its first.
-func (p *printer) printText(r monitor.Reading, when moment, where place) {
-	var head string
+func (p *printer) printText(b *block, when moment, where place) {
+	text := p.out.AvailableBuffer()
 	if where.Offset != nil || where.SN1Sample != nil {
-		slot := "--/--/-"
-		if when.known {
-			slot = fmt.Sprintf("%02d/%02d/%d", when.time.MN(), when.time.FN(), when.time.TN())
+		text = append(appendSeconds(text, where.at), "  --/--/-  "...)
+		if t := when.time; when.known {
+			mn, fn := byte(t.MN()), byte(t.FN())
+			copy(text[len(text)-9:], []byte{'0' + mn/10, '0' + mn%10, '/', '0' + fn/10, '0' + fn%10, '/', '0' + byte(t.TN())})
 		}
-		head = fmt.Sprintf("%8.3f  %s  ", where.at.Seconds(), slot)
 	}
-	head += fmt.Sprintf("%-10v  ", r.Block.Channel)
+	name := b.Block.Channel.String()
+	text = append(append(text, name...), blanks[:12-len(name)]...)
+	indent := blanks[:len(text)]
+	if b.text == "" {
+		b.text = details(b.Reading)
+	}
+	for rest, more := b.text, true; more; {
+		var line string
+		line, rest, more = strings.Cut(rest, "\n")
+		if text = append(append(text, line...), '\n'); more {
+			text = append(text, indent...)
+		}
+	}
+	_, _ = p.out.Write(text)
+}
 
-	var details []string
-	for _, m := range r.Messages {
-		details = append(details, m.Details()...)
+var blanks = strings.Repeat(" ", 64)
+
+// appendSeconds is the format %8.3f, which would be the slowest step of a line.
+func appendSeconds(text []byte, d time.Duration) []byte {
+	ms := d.Abs().Round(time.Millisecond).Milliseconds()
+	digits := make([]byte, 0, 24)
+	if d < 0 {
+		digits = append(digits, '-')
 	}
+	digits = append(strconv.AppendInt(digits, ms/1000, 10), '.', '0'+byte(ms/100%10), '0'+byte(ms/10%10), '0'+byte(ms%10))
+	return append(append(text, blanks[:max(0, 8-len(digits))]...), digits...)
+}
+
+// details has a line for each PDU.
+func details(r monitor.Reading) string {
 	switch {
 	case r.Block.Bad:
-		details = []string{"failed its check"}
+		return "failed its check"
 	case !r.Block.Signalling():
-		details = []string{"traffic"}
-	case len(details) == 0:
-		details = []string{"Null PDU"}
+		return "traffic"
 	}
-	_, _ = fmt.Fprintln(p.out, head+strings.Join(details, "\n"+strings.Repeat(" ", len(head))))
+	lines := make([]string, 0, 4)
+	for _, m := range r.Messages {
+		lines = append(lines, m.Details()...)
+	}
+	return cmp.Or(strings.Join(lines, "\n"), "Null PDU")
 }
