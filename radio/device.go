@@ -3,12 +3,25 @@
 // protocol.
 package radio
 
+import (
+	"math"
+	"time"
+)
+
 // Index numbers a device's samples. It is the only clock: sample i of the
 // receiver and sample i of the transmitter are on air at the same moment.
 type Index int64
 
 // Hz is a frequency or a sample rate.
 type Hz int64
+
+// Duration is how long n samples last at this rate.
+func (rate Hz) Duration(n Index) time.Duration {
+	return time.Duration(math.Round(float64(n) * float64(time.Second) / float64(rate)))
+}
+
+// Samples is how many samples last d at this rate, to the nearest.
+func (rate Hz) Samples(d time.Duration) Index { return Index(math.Round(d.Seconds() * float64(rate))) }
 
 // Device is a radio, real or not. One goroutine reads and writes; Losses may be
 // called from any.

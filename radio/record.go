@@ -16,14 +16,30 @@ type SampleSink interface {
 // sample read, and their gaps are filled with zeros. Close pads tx to the end of
 // rx and closes the device, but not the sinks.
 //
-// The sinks run inside Read and Write, so in real time they must not block.
+// On a real-time device each sink runs on a goroutine of its own. What a slow sink
+// misses is recorded as zeros, and Close reports it.
 func Record(dev Device, rx, tx SampleSink) Device {
-	return &recorder{Device: dev, rx: track{sink: rx}, tx: track{sink: tx}}
+	r := &recorder{Device: dev}
+	if dev.Info().RealTime {
+		rx, tx = r.spool(rx), r.spool(tx)
+	}
+	r.rx.sink, r.tx.sink = rx, tx
+	return r
+}
+
+func (r *recorder) spool(sink SampleSink) SampleSink {
+	if sink == nil {
+		return nil
+	}
+	s := newSpool(sink)
+	r.spools = append(r.spools, s)
+	return s
 }
 
 type recorder struct {
 	Device
 	rx, tx  track
+	spools  []*spool
 	started bool
 	early   []write // made before the first read fixed the start
 }
@@ -63,7 +79,12 @@ func (r *recorder) Close() error {
 	if len(r.early) > 0 {
 		err = errors.Join(err, r.start(r.early[0].at))
 	}
-	return errors.Join(err, r.tx.put(nil, r.rx.next))
+	err = errors.Join(err, r.tx.put(nil, r.rx.next))
+	for _, s := range r.spools {
+		err = errors.Join(err, s.close())
+	}
+	r.spools = nil
+	return err
 }
 
 // start begins both streams at an index, unless they have begun.

@@ -3,6 +3,7 @@ package radio
 import (
 	"context"
 	"sync/atomic"
+	"time"
 )
 
 // receiveDepth is how many received slots wait for the upper layers before
@@ -53,6 +54,9 @@ type Scheduler[TX, RX any] struct {
 	modem  Modem[TX, RX]
 	timing Timing
 
+	realTime bool
+	patience time.Duration // with upper layers that are late
+
 	// The radio's side.
 	in      stream
 	slot    Slot        // the next to receive
@@ -67,21 +71,20 @@ type Scheduler[TX, RX any] struct {
 	pace pace
 
 	// Both sides.
-	toSend   *Ring[outgoing[TX]]
-	received *Ring[incoming[RX]]
-	origin   atomic.Int64 // the Index of slot 0
-	sendNext atomic.Int64 // the Slot that the next step sends
-	count    struct{ slots, late, stale, dropped, damaged atomic.Uint64 }
+	toSend    *Ring[outgoing[TX]]
+	received  *Ring[incoming[RX]]
+	origin    atomic.Int64 // the Index of slot 0
+	sendNext  atomic.Int64 // the Slot that the next step sends
+	submitted atomic.Int64 // the Slot after the last one submitted
+	count     struct{ slots, late, stale, dropped, damaged atomic.Uint64 }
 }
 
 // NewScheduler prepares a scheduler. It fails if the timing's lead is too short
 // for the device. On a real-time device, lead and slack follow the device instead.
 func NewScheduler[TX, RX any](device Device, modem Modem[TX, RX], timing Timing) (*Scheduler[TX, RX], error) {
-	if info := device.Info(); info.RealTime && timing.SlotDen > 0 && timing.SlotNum > 0 {
-		timing.Lead = timing.slots(info.Lead + timing.Margin + timing.TxAdvance)
-		timing.Slack = max(Slot(int64(info.Block)*timing.SlotDen/timing.SlotNum), 1)
-	}
-	if err := timing.check(device.Info()); err != nil {
+	info := device.Info()
+	timing = timing.On(info)
+	if err := timing.check(info); err != nil {
 		return nil, err
 	}
 	longest := timing.length(0) + 1
@@ -96,6 +99,9 @@ func NewScheduler[TX, RX any](device Device, modem Modem[TX, RX], timing Timing)
 		// Beside the slots due there may be a stale one, and one being modulated.
 		toSend:   NewRing[outgoing[TX]](int(timing.Slack) + 3),
 		received: NewRing[incoming[RX]](receiveDepth),
+	}
+	if s.realTime = info.RealTime; s.realTime {
+		s.patience = info.Rate.Duration(longest / 2)
 	}
 	s.sendNext.Store(int64(1 + timing.Lead))
 	return s, nil
@@ -178,6 +184,9 @@ func (s *Scheduler[TX, RX]) demodulate(n Slot) {
 
 // transmit sends slot n: what was submitted for it, or else an idle slot.
 func (s *Scheduler[TX, RX]) transmit(n Slot) error {
+	if s.realTime {
+		s.await(n)
+	}
 	item, ok := s.toSend.Peek()
 	for ok && item.n < n {
 		s.count.stale.Add(1)
@@ -217,6 +226,7 @@ func (s *Scheduler[TX, RX]) Due() (n Slot, tx *TX, ok bool) {
 func (s *Scheduler[TX, RX]) Submit() {
 	s.fill++
 	s.toSend.Commit()
+	s.submitted.Store(int64(s.fill))
 }
 
 // Received gives the oldest received slot, if there is one. It stays valid

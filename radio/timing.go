@@ -24,6 +24,20 @@ type Timing struct {
 	Margin Index
 }
 
+// On returns the timing in force on a device. In real time, lead and slack follow
+// the device.
+func (t Timing) On(device Info) Timing {
+	if device.RealTime && t.SlotDen > 0 && t.SlotNum > 0 {
+		t.Lead = t.slots(device.Lead + t.Margin + t.TxAdvance)
+		t.Slack = max(Slot(int64(device.Block)*t.SlotDen/t.SlotNum), 1)
+	}
+	return t
+}
+
+// Loop is the number of samples from the end of a received slot to the start of
+// the first slot that can answer it.
+func (t Timing) Loop() Index { return t.offset(1 + t.Lead + t.Slack) }
+
 // offset is the distance from the start of slot 0 to that of slot n.
 func (t Timing) offset(n Slot) Index {
 	whole, rest := int64(n)/t.SlotDen, int64(n)%t.SlotDen
