@@ -32,7 +32,7 @@ func (c Case) purpose() report.Purpose {
 func Select(suites []tp.Suite, name string, patterns []string) ([]Case, error) {
 	all, err := casesOf(suites, name)
 	if err != nil || len(patterns) == 0 {
-		return all, err
+		return slices.DeleteFunc(all, func(c Case) bool { return c.Unlisted }), err
 	}
 	chosen := map[string]bool{}
 	for _, pattern := range patterns {
@@ -78,6 +78,9 @@ func casesOf(suites []tp.Suite, name string) ([]Case, error) {
 }
 
 func (c Case) matches(pattern string) bool {
+	if c.Unlisted {
+		return strings.EqualFold(pattern, c.ID)
+	}
 	pattern = fold(strings.TrimSuffix(pattern, "/"))
 	return slices.ContainsFunc(c.names(), func(name string) bool {
 		ok, _ := path.Match(pattern, fold(name)) // Select has checked the syntax

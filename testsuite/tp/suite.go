@@ -22,6 +22,8 @@ type Suite struct {
 	// External says that the suite reaches a real handset by its own means, such as
 	// a socket. Its cases get an Env.User and no Env.Radio, and run one at a time.
 	External bool
+	// Radioless says that its cases never open a radio, so a rig changes nothing.
+	Radioless bool
 }
 
 // Fault is a firmware bug that a reference handset can be built with.
@@ -39,6 +41,8 @@ type Case struct {
 	Description string
 	// Groups names the lists that it is on, besides those that its ID spells.
 	Groups []string
+	// Unlisted keeps the case out of every selection that does not give its whole ID.
+	Unlisted bool
 	// Select says which handsets the purpose applies to; nil means all.
 	Select Condition
 	// Prefer is what a reference handset is built with beyond Select, as far
