@@ -14,6 +14,9 @@ const (
 	Uplink                    // normal uplink burst, sequence n
 	UplinkSplit               // normal uplink burst, sequence p
 	Control                   // control uplink burst
+	DirectSync                // direct mode synchronisation burst
+	Direct                    // direct mode normal burst, sequence n
+	DirectSplit               // direct mode normal burst, sequence p
 )
 
 // Received is a burst as a receiver heard it. A soft bit is positive for 0,
@@ -22,8 +25,8 @@ type Received struct {
 	Kind Kind
 	// AACH is the broadcast block of a downlink burst.
 	AACH [30]int8
-	// Data is block 1, then block 2: 120 + 216 bits of a Sync burst, 168 bits
-	// of a Control burst, 216 + 216 bits of the others.
+	// Data is block 1, then block 2: 120 + 216 bits of a Sync or DirectSync burst,
+	// 168 bits of a Control burst, 216 + 216 bits of the others.
 	Data [432]int8
 	// SN1 is where the first data symbol peaks, in samples from the start of
 	// the stream. In a bit stream it is the offset of the burst's first bit.

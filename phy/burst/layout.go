@@ -68,6 +68,9 @@ var layouts = [...]layout{
 		fixed: []Field{{88, trainingX}, {0, tail}, {202, tail}},
 		data:  []span{{4, 84}, {118, 84}},
 	},
+	DirectSync:  directSync(),
+	Direct:      directNormal("DNB", preamble1, trainingN),
+	DirectSplit: directNormal("split DNB", preamble2, trainingP),
 }
 
 func normalDownlink(name string, training bits.String) layout {

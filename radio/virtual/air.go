@@ -68,8 +68,8 @@ func (a *Air) Open(port Port) *Radio {
 		sentTo:  never,
 	}
 	for _, other := range a.radios {
-		r.paths = append(r.paths, newPath(other, r))
-		other.paths = append(other.paths, newPath(r, other))
+		r.paths = append(r.paths, newPath(other, r, 0))
+		other.paths = append(other.paths, newPath(r, other, 0))
 	}
 	a.radios = append(a.radios, r)
 	a.opened++

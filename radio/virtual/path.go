@@ -25,10 +25,11 @@ type path struct {
 	filter [taps]complex64              // for the rest of the delay, oldest sample first, with the gain
 }
 
-func newPath(from, to *Radio) *path {
+// newPath makes a path that adds boost dB to the sender's level.
+func newPath(from, to *Radio, boost float64) *path {
 	delay := from.delay + to.delay
 	whole := math.Floor(delay)
-	gain := amplitude(-to.port.FullScale)
+	gain := amplitude(boost - to.port.FullScale)
 	p := &path{from: from, whole: radio.Index(whole)}
 	for k := range p.filter {
 		t := float64(k-taps/2) + delay - whole

@@ -22,7 +22,7 @@ type Radio struct {
 	rx, tx radio.Hz
 	closed bool
 
-	paths   []*path // from each other radio; the way back has the same delay
+	paths   []*path // from each other radio, and from itself if it leaks; the way back has the same delay
 	noise   *vec.Noise
 	next    radio.Index // where the next read starts
 	heardTo radio.Index // the end of the last read

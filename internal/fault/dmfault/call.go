@@ -1,0 +1,57 @@
+package dmfault
+
+// Faults in setting up and ending a call.
+var (
+	AlwaysChecksPresence     = define("always-checks-presence", "sends DM-SETUP PRES for every call")
+	SkipsPresenceCheck       = define("skips-presence-check", "sends DM-SETUP although a presence check is asked for")
+	NoConnectAck             = define("no-connect-ack", "starts its traffic after DM-CONNECT with no DM-CONNECT ACK")
+	IgnoresDisconnect        = define("ignores-disconnect", "goes on calling after DM-DISCONNECT")
+	AcceptsAnyService        = define("accepts-any-service", "does not look at the circuit mode type in DM-CONNECT")
+	ReleasesInsteadOfCeasing = define("releases-instead-of-ceasing", "ends a transmission with DM-RELEASE")
+	ClearsSilently           = define("clears-silently", "ends a call with no DM-RELEASE")
+	ReservesAfterRelease     = define("reserves-after-release", "sends DM-RESERVED after DM-RELEASE")
+	CannotClearReservation   = define("cannot-clear-reservation", "ignores the end key while it holds the reservation")
+	NoReservation            = define("no-reservation", "announces a reservation in DM-TX CEASED, and does not keep it")
+	ResumesWithoutSetup      = define("resumes-without-setup", "talks again in its reservation with no new set-up")
+	MasterAsksForChangeover  = define("master-asks-for-changeover", "sends DM-TX REQUEST in its own reservation")
+	SetupForbidsPreemption   = define("setup-forbids-preemption", "clears the pre-emption flag in DM-SETUP and DM-CONNECT ACK")
+	CeasedForbidsRequests    = define("ceased-forbids-requests", "clears the requests flag in DM-TX CEASED")
+	CeasedForbidsChangeover  = define("ceased-forbids-changeover", "clears the changeover requests flag in DM-TX CEASED")
+	DT303Short               = define("dt303-short", "waits a quarter of DT303")
+	DT303Long                = define("dt303-long", "waits three times DT303")
+	DT303NeverExpires        = define("dt303-never-expires", "waits for ever for the answer to DM-SETUP PRES")
+	DN303TooFew              = define("dn303-too-few", "makes one attempt fewer than DN303")
+	DN303TooMany             = define("dn303-too-many", "makes one attempt more than DN303")
+	DT311Short               = define("dt311-short", "stops talking after half of DT311")
+	DT311NeverExpires        = define("dt311-never-expires", "talks beyond DT311")
+)
+
+// Faults of a called handset.
+var (
+	IgnoresSetup      = define("ignores-setup", "does not join a call on DM-SETUP")
+	IgnoresSetupPres  = define("ignores-setup-pres", "does not answer DM-SETUP PRES")
+	IgnoresConnectAck = define("ignores-connect-ack", "goes on waiting after DM-CONNECT ACK")
+	BusyInCall        = define("busy-in-call", "refuses the next transaction of its own call with DM-DISCONNECT")
+	IgnoresCeased     = define("ignores-ceased", "believes that the master still talks after DM-TX CEASED")
+	CeasedEndsCall    = define("ceased-ends-call", "leaves the call on DM-TX CEASED")
+)
+
+// Faults in asking for the channel, and in giving it up.
+var (
+	IgnoresBusyChannel       = define("ignores-busy-channel", "transmits over another master without pre-empting")
+	TalksWithoutChangeover   = define("talks-without-changeover", "transmits in another master's reservation without asking")
+	NewCallByChangeover      = define("new-call-by-changeover", "asks with DM-TX REQUEST for a new call")
+	IgnoresPreAccept         = define("ignores-pre-accept", "goes on asking after DM-PRE ACCEPT")
+	IgnoresTxAccept          = define("ignores-tx-accept", "goes on asking after DM-TX ACCEPT")
+	IgnoresReject            = define("ignores-reject", "goes on asking after DM-REJECT")
+	RejectTakenAsAccept      = define("reject-taken-as-accept", "takes the channel after DM-REJECT")
+	RejectEndsCall           = define("reject-ends-call", "leaves the call when its request is rejected")
+	RefusesPreemption        = define("refuses-preemption", "rejects every DM-PREEMPT")
+	RefusesChangeover        = define("refuses-changeover", "rejects every DM-TX REQUEST")
+	AcceptsAnyPriority       = define("accepts-any-priority", "does not look at the priority of a request")
+	RefusesSilently          = define("refuses-silently", "sends no DM-REJECT for a request that it refuses")
+	RefusalEndsCall          = define("refusal-ends-call", "drops its call after it has rejected a request")
+	PreemptedGoesIdle        = define("preempted-goes-idle", "leaves the call that it was pre-empted in")
+	NoReleaseAfterPreemption = define("no-release-after-preemption", "does not release its slaves when pre-empted for a new call")
+	DeafInReservation        = define("deaf-in-reservation", "does not listen while it holds the reservation")
+)
