@@ -54,6 +54,17 @@ func CarrierAt(downlink int64) (Carrier, error) {
 	return Carrier{}, fmt.Errorf("%d Hz is not a multiple of 6.25 kHz, as every TETRA carrier is", downlink)
 }
 
+// WithSpacing is the carrier with a duplex spacing in Hz, if its band has that one.
+func (c Carrier) WithSpacing(hz int64) (Carrier, bool) {
+	for code, byBand := range duplexSpacings {
+		if kHz, ok := byBand[c.Band.Number]; ok && 1000*kHz == hz {
+			c.Spacing = uint8(code)
+			return c, true
+		}
+	}
+	return c, false
+}
+
 // Downlink is the downlink frequency in Hz.
 func (c Carrier) Downlink() int64 {
 	return int64(c.Band.Number)*bandWidth + int64(c.Number)*carrierRaster + carrierOffsets[c.Offset%4]

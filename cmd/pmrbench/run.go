@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -11,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/config"
+	"github.com/pmrbench/pmrbench/internal/hardware"
 	"github.com/pmrbench/pmrbench/internal/printer"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -18,47 +21,35 @@ import (
 
 func newRunCommand(known []config.Suite) *cobra.Command {
 	var (
-		o          runner.Options
-		configPath string
-		snr        float64
+		o     runner.Options
+		bench benchFlags
+		snr   float64
 	)
 	cmd := &cobra.Command{
 		Use:   "run [PATTERN...]",
-		Short: "Run test purposes against the reference handset",
-		Long: "Run test purposes against the simulated reference handset on the virtual air,\n" +
-			"and write results.json, junit.xml, report.html and trace.pcapng.\n\n" + patternHelp + "\n\n" + statusHelp,
-		Example: "  pmrbench run\n  pmrbench run TP/MAC --snr 15 --out results",
+		Short: "Run test purposes against a handset",
+		Long: "Run test purposes against the simulated reference handset on the virtual air, or\n" +
+			"against a real one through the rig of --config, and write results.json, junit.xml,\n" +
+			"report.html and trace.pcapng.\n\n" + patternHelp + "\n\n" + statusHelp,
+		Example: "  pmrbench run\n  pmrbench run TP/MAC --snr 15 --out results\n  pmrbench run TP/NWK/MM --config bench.toml --transmit",
 		RunE: func(cmd *cobra.Command, patterns []string) error {
-			c, err := config.Load(configPath, known)
+			b, err := bench.load(cmd, known)
 			if err != nil {
 				return err
 			}
 			if cmd.Flags().Changed("snr") {
-				if err := c.SetSNR(snr); err != nil {
+				if err := b.Config.SetSNR(snr); err != nil {
 					return fmt.Errorf("--snr: %w", err)
 				}
 			}
-			suites, err := c.Build()
-			if err != nil {
-				return err
-			}
-			o.Version, o.Patterns, o.Configuration, o.PICS = version(), patterns, c.Values(), c.PICS()
-			ctx, stop := interruptible(cmd.Context())
-			defer stop()
-			p := printer.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
-			defer p.Flush()
-			summary, err := runner.Run(ctx, suites, o, p.Event)
-			if err != nil {
-				return err
-			}
-			p.Summary(summary)
-			return statusOf(summary.Verdict())
+			o.Version, o.Patterns, o.Configuration, o.PICS = version(), patterns, b.Config.Values(), b.Config.PICS()
+			return runPurposes(cmd, b, o)
 		},
 	}
 	addSuiteFlag(cmd, &o.Suite)
 	addSeedAndJobsFlags(cmd, &o.Seed, &o.Jobs)
+	bench.add(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&configPath, "config", "", "read the configuration from `FILE`; \"pmrbench init\" prints one")
 	flags.StringVar(&o.Out, "out", "", "write the results to `DIR` (default: a fresh folder under runs/)")
 	flags.StringVar(&o.Fault, "fault", "", "build the handset with the fault `NAME`; see \"pmrbench list --faults\"")
 	flags.Float64Var(&snr, "snr", 0, "set Es/N0 on the virtual air to `DB`, in place of radio.snr")
@@ -66,6 +57,42 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 	flags.BoolVar(&o.Resume, "resume", false, "go on with the interrupted run in --out")
 	flags.StringVar(&o.Shard, "shard", "", "run only share `I/N` of the list, with I from 1 to N")
 	return cmd
+}
+
+func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options) error {
+	suites, err := b.Config.Build()
+	if err != nil {
+		return err
+	}
+	cases, err := runner.Select(suites, o.Suite, o.Patterns)
+	if err != nil {
+		return err
+	}
+	for _, flag := range []string{"fault", "snr"} {
+		if cmd.Flags().Changed(flag) && b.MeetsRealHandset(cases) {
+			return fmt.Errorf("--%s is for the simulated handset, and this run is against a real one", flag)
+		}
+	}
+	connection, err := b.Connect(cases)
+	if err != nil {
+		return err
+	}
+	defer connection.Close()
+	o.Links = connection.Links
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	p := printer.New(b.Out, b.Log)
+	defer p.Flush()
+	summary, err := runner.Run(ctx, suites, o, p.Event)
+	if errors.Is(err, runner.ErrRigLost) {
+		p.Error(err)
+		p.Summary(summary)
+		return cmp.Or(statusOf(summary.Verdict()), error(exitOpen))
+	} else if err != nil {
+		return err
+	}
+	p.Summary(summary)
+	return statusOf(summary.Verdict())
 }
 
 const statusHelp = "Exit status: 0 nothing failed or stayed open; 1 a purpose failed; 2 bad usage,\n" +

@@ -16,6 +16,9 @@ type Network struct {
 	LA       ident.LA
 	Carrier  mac.Carrier
 	Services mle.ServiceDetails
+	// Spacing, if not 0, is what the handsets are programmed to take the carrier's
+	// duplex spacing field for, in place of the standard's table.
+	Spacing radio.Hz
 }
 
 // StandInFrequency is the downlink, in Hz, that a cell names when it transmits
@@ -33,8 +36,15 @@ func NewNetwork(id ident.Cell, la ident.LA, downlink int64) (Network, error) {
 
 // Frequencies is what the cell's radio is tuned to.
 func (n Network) Frequencies() radio.Carrier {
+	downlink := radio.Hz(n.Carrier.Downlink())
+	switch {
+	case n.Spacing != 0 && n.Carrier.Reverse:
+		return radio.Carrier{RX: downlink + n.Spacing, TX: downlink}
+	case n.Spacing != 0:
+		return radio.Carrier{RX: downlink - n.Spacing, TX: downlink}
+	}
 	uplink, _ := n.Carrier.Uplink()
-	return radio.Carrier{RX: radio.Hz(uplink), TX: radio.Hz(n.Carrier.Downlink())}
+	return radio.Carrier{RX: radio.Hz(uplink), TX: downlink}
 }
 
 // AccessCodeA is the cell's default for random access. IMM 15 keeps chance out of

@@ -33,7 +33,13 @@ func Suites() []Suite { return []Suite{tetraSuite, dmoSuite, tetrapolSuite, mcpt
 var tetraSuite = Suite{
 	Name:  "tetra",
 	PIXIT: func(c *Config) any { return &c.TETRA.PIXIT },
-	Build: func(c *Config) (tp.Suite, error) { return tetra.Suite(c.TETRA) },
+	Build: func(c *Config) (tp.Suite, error) {
+		config := c.TETRA
+		if !c.Rig.Present() {
+			config.Cell = config.Cell.Simulated()
+		}
+		return tetra.Suite(config)
+	},
 }
 
 // Config is the defaults, overlaid with what a file says.
@@ -98,6 +104,9 @@ func (c *Config) SetSNR(dB float64) error {
 
 // Build makes every suite for this configuration.
 func (c *Config) Build() ([]tp.Suite, error) {
+	if err := c.Rig.Check(); err != nil {
+		return nil, c.blame(err)
+	}
 	built := make([]tp.Suite, len(c.suites))
 	for i, s := range c.suites {
 		built[i].Name = s.Name
@@ -106,13 +115,31 @@ func (c *Config) Build() ([]tp.Suite, error) {
 		}
 		var err error
 		if built[i], err = s.Build(c); err != nil {
-			if c.path != "" {
-				err = fmt.Errorf("%s: %w", c.path, err)
-			}
-			return nil, err
+			return nil, c.blame(err)
 		}
+		built[i].Radioless = built[i].Radioless || s.Name == mcpttSuite.Name
 	}
 	return built, nil
+}
+
+func (c *Config) blame(err error) error {
+	if c.path == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", c.path, err)
+}
+
+// CheckFrequency fails if the file gives a suite no frequency. There is no default,
+// since these bands carry public-safety traffic.
+func (c *Config) CheckFrequency(suite string) error {
+	key := suite + ".frequency"
+	if suite == tetraSuite.Name {
+		key = "cell.frequency"
+	}
+	if f := c.field(key); f != nil && f.value.IsZero() {
+		return c.blame(fmt.Errorf("%s is not set, and a rig has no default frequency", key))
+	}
+	return nil
 }
 
 // PICS returns the answers that the file declares, by suite.

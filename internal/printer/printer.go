@@ -24,6 +24,7 @@ type Printer struct {
 	running     map[int]string // identifiers, by task
 	waiting     map[int]line   // lines held back for an earlier task
 	next        int            // the task whose line is due
+	real        bool           // prompts share the terminal, so there is no progress bar
 }
 
 type line struct {
@@ -40,12 +41,15 @@ func New(out, log io.Writer) *Printer {
 func (p *Printer) Event(event runner.Event) {
 	switch e := event.(type) {
 	case runner.Planned:
-		p.tasks = e.Tasks
+		p.tasks, p.real = e.Tasks, e.Real
 		if e.Kept > 0 {
 			p.console.Log(fmt.Sprintf("Resuming: %d done, %d to run", e.Kept, e.Tasks))
 		}
 	case runner.Started:
 		p.running[e.Task] = e.ID
+		if p.real {
+			p.console.Log(fmt.Sprintf("Running %s (%d of %d)", e.ID, e.Task+1, p.tasks))
+		}
 	case runner.Finished:
 		p.finish(e.Task, resultLine(e.Result))
 	case runner.Checked:
@@ -76,8 +80,18 @@ func (p *Printer) Summary(s report.Summary) {
 	counts := fmt.Sprintf("%d passed, %d failed", s.Count(tp.Pass), s.Count(tp.Fail)) +
 		count(s.Count(tp.Inconclusive), "inconclusive") + count(s.Count(tp.Error), "in error") +
 		count(s.Count(tp.Skipped), "skipped") + count(len(s.Pending), "not run")
-	p.total(s.Verdict(), counts, fmt.Sprintf(" (%.1f s of simulated air time)", s.AirSeconds()))
+	air := "simulated air time"
+	if len(s.Real) > 0 {
+		air = "air time"
+	}
+	p.total(s.Verdict(), counts, fmt.Sprintf(" (%.1f s of %s)", s.AirSeconds(), air))
 	p.console.Result(console.Plain, "Report: ", s.Report)
+}
+
+// Error says why a run has ended early.
+func (p *Printer) Error(err error) {
+	p.Flush()
+	p.console.Log("pmrbench: " + err.Error())
 }
 
 // Tally prints a self-test's counts.
@@ -118,7 +132,7 @@ func (p *Printer) print(task int) {
 }
 
 func (p *Printer) progress() string {
-	if p.done == p.tasks {
+	if p.done == p.tasks || p.real {
 		return ""
 	}
 	filled := barWidth * p.done / p.tasks

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pmrbench/pmrbench/radio"
 	"github.com/pmrbench/pmrbench/radio/hackrf"
+	"github.com/pmrbench/pmrbench/radio/soapy"
 )
 
 // use is the directions that a session needs.
@@ -18,8 +19,8 @@ var duplex = use{receives: true, transmits: true}
 
 // What a wideband device may offer beyond radio.Device.
 type (
-	mistuned interface{ TuningErrors() (rx, tx float64) }
-	queued   interface{ Horizon() radio.Index }
+	stepped interface{ Tuned() (rx, tx float64) }
+	queued  interface{ Horizon() radio.Index }
 )
 
 // open opens the wideband device, which stays silent until it is read.
@@ -36,9 +37,12 @@ func (c Config) open(u use) (radio.Device, error) {
 		}
 		return hackrf.Open(config)
 	case Soapy:
-		return c.openSoapy(u)
+		return soapy.Open(soapy.Config{
+			Args: c.Args, Preset: c.Preset, Rate: c.Rate, Transmit: u.transmits,
+			RXAntenna: c.RXAntenna, TXAntenna: c.TXAntenna, RXGain: c.RXGain, TXGain: c.TXGain,
+		})
 	}
-	return nil, errors.New(`no rig is configured: set rig.driver in the file that --config names`)
+	return nil, ErrNoRig
 }
 
 // hackRF gives a lone unit whichever direction is needed.
@@ -91,5 +95,3 @@ func (c Config) switchOff() error {
 	}
 	return err
 }
-
-func (c Config) openSoapy(u use) (radio.Device, error) { return nil, errors.New("soapy") }

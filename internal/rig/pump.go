@@ -89,13 +89,13 @@ func (p *pump) tune(t *tuning) error {
 	if err == nil {
 		err = p.wide.Tune(centre.RX, centre.TX)
 	}
-	var rxError, txError float64
-	if device, ok := p.wide.(mistuned); ok {
-		rxError, txError = device.TuningErrors()
+	rxCentre, txCentre := float64(centre.RX), float64(centre.TX)
+	if device, ok := p.wide.(stepped); ok {
+		rxCentre, txCentre = device.Tuned()
 	}
 	rx, tx := frequencies(t.carriers)
-	p.rx.aim(rx, float64(centre.RX)+rxError)
-	p.tx.aim(tx, float64(centre.TX)+txError)
+	p.rx.aim(rx, rxCentre)
+	p.tx.aim(tx, txCentre)
 	if p.tuning == nil || t.group != p.tuning.group {
 		p.rx.converters = nil // for the new delay
 	}

@@ -15,6 +15,9 @@ import (
 	"github.com/pmrbench/pmrbench/radio"
 )
 
+// ErrNoRig says that a radio is needed, and none is configured.
+var ErrNoRig = errors.New("no rig is configured: set rig.driver in the file that --config names")
+
 // ErrNotAllowed refuses a transmission that the user has not allowed.
 var ErrNotAllowed = errors.New("nothing is transmitted without --transmit; add it once the rig is cabled through attenuators, with no antenna")
 

@@ -152,9 +152,9 @@ func (u *unit) tune(from, to radio.Hz) error {
 	return u.apply(setting{"set_freq", uint64(to)})
 }
 
-// TuningErrors is how many Hz above the last Tune's frequencies the units are.
-func (d *Device) TuningErrors() (rx, tx float64) {
-	return d.rx.tuningError(d.carrier.RX), d.tx.tuningError(d.carrier.TX)
+// Tuned gives the frequencies that the last Tune really set. See TuningError.
+func (d *Device) Tuned() (rx, tx float64) {
+	return d.rx.tuned(d.carrier.RX), d.tx.tuned(d.carrier.TX)
 }
 
 // Losses counts a shortfall of the receiver as an overrun, and one of the

@@ -33,10 +33,10 @@ func TuningError(f radio.Hz) float64 {
 	return first - second - float64(f)
 }
 
-func (u *unit) tuningError(f radio.Hz) float64 {
+func (u *unit) tuned(f radio.Hz) float64 {
 	// Other boards and later firmware divide the frequency up differently.
 	if u == nil || u.board != 2 && u.board != 4 || u.api > 0x0108 {
-		return 0
+		return float64(f)
 	}
-	return TuningError(f)
+	return float64(f) + TuningError(f)
 }

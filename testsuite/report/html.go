@@ -22,6 +22,7 @@ type page struct {
 	Keys      map[string]string
 	Attention []Result // the purposes that failed or stayed open
 	Groups    []group
+	Simulated []string // the suites that met no real handset
 	folder    *Folder
 }
 
@@ -49,6 +50,9 @@ func (f *Folder) writeHTML(w io.Writer, r Run) error {
 }
 
 func (p *page) add(row Result) {
+	if !p.IsReal(row.Suite) && !slices.Contains(p.Simulated, row.Suite) {
+		p.Simulated = append(p.Simulated, row.Suite)
+	}
 	if row.Verdict == tp.Fail || row.Verdict == tp.Inconclusive || row.Verdict == tp.Error {
 		p.Attention = append(p.Attention, row)
 	}

@@ -87,7 +87,7 @@ func (p Purpose) group() string {
 func encodeRun(r Run) ([]byte, error) {
 	// Scripts iterate over the lists, so none is null.
 	r.Patterns = orEmpty(r.Patterns)
-	r.Pending = orEmpty(r.Pending)
+	r.Pending, r.Real = orEmpty(r.Pending), orEmpty(r.Real)
 	r.Results = orEmpty(slices.Clone(r.Results))
 	for i := range r.Results {
 		r.Results[i].Notes = orEmpty(r.Results[i].Notes)

@@ -24,6 +24,20 @@ type Settings struct {
 	Configuration map[string]json.RawMessage `json:"configuration"`
 	// PICS holds the answers that were declared, by suite.
 	PICS map[string]tp.PICS `json:"pics"`
+	// Real lists the suites that met a real handset. The others met a simulated one.
+	Real []Real `json:"real"`
+}
+
+// Real says how a suite reached a real handset.
+type Real struct {
+	Suite   string `json:"suite"`
+	Through string `json:"through"`
+	Caveat  string `json:"caveat"`
+}
+
+// IsReal reports whether a suite met a real handset.
+func (s Settings) IsReal(suite string) bool {
+	return slices.ContainsFunc(s.Real, func(r Real) bool { return r.Suite == suite })
 }
 
 // Differences names each setting that would make results under now unfit to

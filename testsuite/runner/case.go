@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -16,6 +17,8 @@ import (
 type attempt struct {
 	tp.Outcome
 	pics tp.PICS
+	// lost is why the rig is of no further use, if it is not.
+	lost error
 }
 
 // try runs the case once. env holds the run's seed and the declared PICS, from
@@ -30,8 +33,15 @@ func (c Case) try(ctx context.Context, env tp.Env) (a attempt) {
 		}
 	}()
 	var selected bool
-	if a.pics, selected = c.pics(env.PICS); !selected {
-		a.Outcome = tp.Outcome{Verdict: tp.Skipped, Basis: tp.Standard, Reason: "the PICS does not satisfy: " + c.Select.String()}
+	var defaults string
+	if env.User != nil { // a real handset is what it is
+		a.pics, defaults = env.PICS.Complete(c.Suite.Options), c.defaults(env.PICS)
+		_, selected = a.pics.Satisfy(c.Select)
+	} else {
+		a.pics, selected = c.pics(env.PICS)
+	}
+	if !selected {
+		a.Outcome = tp.Outcome{Verdict: tp.Skipped, Basis: tp.Standard, Reason: "the PICS does not satisfy: " + c.Select.String() + defaults}
 		return a
 	}
 	env.PICS, env.Seed, env.Named = a.pics, c.seed(env.Seed), c.named
@@ -48,6 +58,21 @@ func (c Case) try(ctx context.Context, env tp.Env) (a attempt) {
 		a.Basis = tp.Provisional // claim no more than the case did
 	}
 	return a
+}
+
+// defaults names the options of the case's selection that the PICS leaves open.
+func (c Case) defaults(declared tp.PICS) string {
+	if c.Select == nil {
+		return ""
+	}
+	var text string
+	words := strings.FieldsFunc(c.Select.String(), func(r rune) bool { return strings.ContainsRune(" ()", r) })
+	for _, o := range c.Suite.Options {
+		if _, answered := declared[o.Name]; !answered && slices.Contains(words, o.Name) {
+			text += fmt.Sprintf("; pics.%s.%s is not set, and defaults to %t", c.Suite.Name, o.Name, o.Default)
+		}
+	}
+	return text
 }
 
 func defect(reason string) tp.Outcome {

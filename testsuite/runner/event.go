@@ -10,7 +10,8 @@ type Event interface{ event() }
 // and tasks are numbered from 0 in the order of the list.
 type Planned struct {
 	Tasks int
-	Kept  int // results taken over from an earlier run
+	Kept  int  // results taken over from an earlier run
+	Real  bool // a real handset takes part, so its user may be prompted
 }
 
 // Started says that a task has begun.

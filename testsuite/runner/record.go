@@ -12,8 +12,9 @@ import (
 
 // recording is the SigMF pairs of one case.
 type recording struct {
-	folder *report.Folder
-	id     string
+	folder  *report.Folder
+	id      string
+	through string
 
 	mu    sync.Mutex
 	stems []string
@@ -23,7 +24,7 @@ type recording struct {
 func (r *recording) open(direction string, rate, centre radio.Hz) (tp.SampleWriter, error) {
 	stem := r.folder.RecordingPath(r.id, direction)
 	w, err := iqfile.Create(stem+".sigmf-meta", iqfile.Options{
-		Rate: float64(rate), Centre: centre, Description: r.id + ", " + direction + ", on the virtual air",
+		Rate: float64(rate), Centre: centre, Description: r.id + ", " + direction + ", on " + r.through,
 	})
 	if err != nil {
 		return nil, err

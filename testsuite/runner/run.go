@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,8 @@ type Options struct {
 	Out    string // the folder; empty for a fresh one under runs/
 	Resume bool   // keep the results that Out holds, and run the rest
 	Jobs   int    // how many purposes run at a time
+	// Links has the suites that meet a real handset, by name.
+	Links map[string]Link
 }
 
 // run is a run in progress.
@@ -29,11 +32,15 @@ type run struct {
 }
 
 // Run runs the selected purposes, stores each result as it is made, and writes
-// the reports. If ctx ends first, the summary lists the rest as pending.
+// the reports. If ctx ends first, the summary lists the rest as pending. So it does
+// if a rig fails, and then the error is an ErrRigLost.
 func Run(ctx context.Context, suites []tp.Suite, o Options, emit func(Event)) (report.Summary, error) {
 	cases, err := o.plan(suites)
 	if err != nil {
 		return report.Summary{}, err
+	}
+	if o.Real = o.real(cases); len(o.Real) > 0 {
+		o.Jobs = 1
 	}
 	folder, err := report.Create(o.Out)
 	if err != nil {
@@ -49,10 +56,11 @@ func Run(ctx context.Context, suites []tp.Suite, o Options, emit func(Event)) (r
 	if err == nil {
 		err = r.execute(ctx)
 	}
-	if err != nil {
+	if err != nil && !errors.Is(err, ErrRigLost) {
 		return report.Summary{}, err
 	}
-	return folder.Publish()
+	summary, unpublished := folder.Publish()
+	return summary, cmp.Or(unpublished, err)
 }
 
 // plan checks the options before anything is written, and returns the cases.
@@ -67,7 +75,7 @@ func (o Options) plan(suites []tp.Suite) ([]Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkFault(cases, o.Fault); err != nil {
+	if err := CheckFault(cases, o.Fault); err != nil {
 		return nil, err
 	}
 	return shard(cases, o.Shard)
@@ -116,7 +124,12 @@ func (r *run) execute(ctx context.Context) error {
 		_, done := r.results[c.ID]
 		return done
 	})
-	r.emit(Planned{Tasks: len(remaining), Kept: len(r.results)})
+	for _, suite := range r.Real {
+		if suite.Caveat != "" {
+			r.emit(Warning{"suite " + suite.Suite + ": " + suite.Caveat})
+		}
+	}
+	r.emit(Planned{Tasks: len(remaining), Kept: len(r.results), Real: len(r.Real) > 0})
 	return pool[attempt]{
 		started:  func(task int) { r.emit(Started{task, remaining[task].ID}) },
 		work:     func(ctx context.Context, task int) attempt { return r.try(ctx, remaining[task]) },
@@ -126,18 +139,27 @@ func (r *run) execute(ctx context.Context) error {
 
 func (r *run) try(ctx context.Context, c Case) attempt {
 	env := tp.Env{Seed: r.Seed, PICS: r.PICS[c.Suite.Name], Fault: r.Fault}
-	samples := recording{folder: r.folder, id: c.ID}
+	link, linked := r.Links[c.Suite.Name]
+	samples := recording{folder: r.folder, id: c.ID, through: cmp.Or(link.Through, "the virtual air")}
 	if r.Record {
 		env.Record = samples.open
 	}
-	a := c.try(ctx, env)
-	if ctx.Err() != nil {
+	var a attempt
+	if linked {
+		a = link.try(ctx, c, env)
+	} else {
+		a = c.try(ctx, env)
+	}
+	if ctx.Err() != nil || a.void() {
 		samples.discard()
 	}
 	return a
 }
 
 func (r *run) store(task int, c Case, a attempt) error {
+	if a.void() {
+		return a.lost // the purpose stays pending, for --resume
+	}
 	if err := r.folder.SaveLog(c.ID, report.Log{PICS: a.pics, Entries: a.Log, Packets: a.Trace}); err != nil {
 		return err
 	}
@@ -149,7 +171,7 @@ func (r *run) store(task int, c Case, a attempt) error {
 		return err
 	}
 	r.emit(Finished{task, r.results[c.ID]})
-	return nil
+	return a.lost
 }
 
 // save writes the results so far in the order of the list.

@@ -143,8 +143,8 @@ func (c Case) hasFault(name string) bool {
 	return slices.ContainsFunc(c.Suite.Faults, func(f tp.Fault) bool { return f.Name == name })
 }
 
-// checkFault fails unless the handset of one of the cases can have the fault.
-func checkFault(cases []Case, name string) error {
+// CheckFault fails unless the handset of one of the cases can have the fault.
+func CheckFault(cases []Case, name string) error {
 	if name == "" || slices.ContainsFunc(cases, func(c Case) bool { return c.hasFault(name) }) {
 		return nil
 	}
