@@ -50,3 +50,24 @@ func (q *Queue) Discard(n int) {
 		q.ring.Release()
 	}
 }
+
+// Take fills out with the samples from an index on, and zeros where there are none.
+// It throws away any that lie before. It counts both.
+func (q *Queue) Take(out []complex64, from Index) (taken, late int) {
+	clear(out)
+	for {
+		samples, at := q.Peek()
+		if len(samples) == 0 || at >= from+Index(len(out)) {
+			return taken, late
+		}
+		var n int
+		if at < from {
+			n = int(min(from-at, Index(len(samples))))
+			late += n
+		} else {
+			n = copy(out[at-from:], samples)
+			taken += n
+		}
+		q.Discard(n)
+	}
+}

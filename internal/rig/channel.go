@@ -124,18 +124,8 @@ func (c *channel) Close() error {
 // whether anything had to be dropped as late, once the carrier is on air: a second
 // carrier may start a moment after the first.
 func (c *channel) take(out []complex64, from radio.Index) (late bool) {
-	clear(out)
-	for {
-		samples, at := c.tx.Peek()
-		switch {
-		case len(samples) == 0 || at >= from+radio.Index(len(out)):
-			return late
-		case at < from:
-			late = late || c.onAir || len(c.group.channels) == 1
-			c.tx.Discard(int(min(from-at, radio.Index(len(samples)))))
-		default:
-			c.onAir = true
-			c.tx.Discard(copy(out[at-from:], samples))
-		}
-	}
+	taken, dropped := c.tx.Take(out, from)
+	late = dropped > 0 && (c.onAir || len(c.group.channels) == 1)
+	c.onAir = c.onAir || taken > 0
+	return late
 }
