@@ -114,7 +114,7 @@ type link struct {
 	reassembly Reassembler
 }
 
-func (l *link) next() Outgoing {
+func (l *link) next(datagrams bool) Outgoing {
 	head := l.queue.Head()
 	o := Outgoing{Frame: Frame{Command: RR}}
 	switch {
@@ -128,7 +128,7 @@ func (l *link) next() Outgoing {
 	case head == nil:
 	case head.Command == I:
 		o, l.inFlight = *head, true
-	case !l.owesAck: // a UI frame has no N(R)
+	case datagrams && !l.owesAck: // a UI frame has no N(R)
 		return l.queue.Pop()
 	}
 	o.NS, o.NR, l.owesAck = l.vs, l.vr, false

@@ -110,7 +110,7 @@ func (p *Parameters) connectionless(t TPDU, reference uint8) (segments [][]byte)
 		return [][]byte{append([]byte{head}, data...)}
 	}
 	if len(data) <= size-2 {
-		return [][]byte{AppendDU(nil, t)}
+		return [][]byte{appendDU(nil, t)}
 	}
 	for len(data) > size-4 {
 		segments = append(segments, append([]byte{extFlag | segFlag | head, extFlag | reference, byte(len(segments))}, data[:size-3]...))
@@ -119,9 +119,9 @@ func (p *Parameters) connectionless(t TPDU, reference uint8) (segments [][]byte)
 	return append(segments, append([]byte{extFlag | head, extFlag | reference, byte(len(segments)), byte(len(data))}, data...))
 }
 
-// AppendDU appends an unsegmented DU in the form that has a length, which needs
+// appendDU appends an unsegmented DU in the form that has a length, which needs
 // more than one block.
-func AppendDU(dst []byte, t TPDU) []byte {
+func appendDU(dst []byte, t TPDU) []byte {
 	dst = append(append(dst, t.Priority&3<<4|byte(t.TSAP&15), byte(len(t.TSDU))), t.TSDU...)
 	for n := 2 + len(t.TSDU); n <= room(1); n++ {
 		dst = append(dst, 0)

@@ -150,8 +150,9 @@ func (e *Endpoint) Connected() bool {
 }
 
 // Next is the frame for this end's turn: the cell's poll, or the terminal's answer.
-func (e *Endpoint) Next() Outgoing {
-	o := e.link.next()
+// A DU is sent only once, so it waits unless the other end is known to be listening.
+func (e *Endpoint) Next(listening bool) Outgoing {
+	o := e.link.next(listening)
 	o.Address, o.Poll = e.address, true
 	return o
 }

@@ -17,7 +17,7 @@ type Parameters struct {
 	AccessTimeout  int `toml:"access_timeout" range:"30,3000" help:"How many frames a terminal waits for the RCH to answer its burst."`
 	GrantTimeout   int `toml:"grant_timeout" range:"25,3000" help:"How many frames a terminal waits for a poll or a TTI before it tries random access again."`
 	TTIGroup       int `toml:"tti_group" range:"2,6" help:"Field Y of every TTI. A random access burst carries only field X."`
-	ResponseDelay  int `toml:"response_delay" range:"2,20" help:"How many frames after the last frame of a poll the terminal's answer starts."`
+	ResponseDelay  int `toml:"response_delay" range:"2,20" help:"How many frames after the last frame of a poll the terminal's answer starts. Random access frames do not count."`
 	PollInterval   int `toml:"poll_interval" range:"1,200" help:"How many frames the cell waits before it polls again a terminal that had nothing to send."`
 	PollAttempts   int `toml:"poll_attempts" range:"2,100" help:"How many polls in a row may go unanswered before the cell gives up the link."`
 	AwakeTime      int `toml:"awake_time" range:"0,30000" help:"How many frames a terminal listens after it was paged or addressed, before it hears only the BCH and PCH. With 0 it always listens."`
@@ -52,6 +52,17 @@ const AccessFrames = 3
 func (p *Parameters) AccessSlot(n Number) (slot int, ok bool) {
 	slot = (int(n) + AccessPeriod - p.AccessFrame) % AccessPeriod
 	return slot, slot < AccessFrames
+}
+
+// AnswerDelay is how many frames after a poll, which ends in frame n of the control channel, its answer starts.
+func (p *Parameters) AnswerDelay(n Number) (frames int64) {
+	for left := p.ResponseDelay; left > 0; {
+		frames++
+		if _, access := p.AccessSlot(n.Add(frames)); !access {
+			left--
+		}
+	}
+	return frames
 }
 
 // TTI is the temporary identity with this field X.
