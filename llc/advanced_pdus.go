@@ -1,6 +1,7 @@
 package llc
 
 import (
+	"github.com/pmrbench/pmrbench/internal/codec"
 	"github.com/pmrbench/pmrbench/phy/bits"
 )
 
@@ -15,6 +16,10 @@ const (
 	Reset
 	SuccessWithIncompleteQoS
 )
+
+func (r SetupReport) String() string {
+	return codec.Word(r, "success", "service definition", "service change", "reset", "success, but SNDCP QoS incomplete")
+}
 
 // ALSetup is AL-SETUP (21.2.3.5).
 type ALSetup struct {
@@ -97,6 +102,10 @@ const (
 	ServiceNotSupported
 	ServiceUnavailable
 )
+
+func (r DiscReport) String() string {
+	return codec.Word(r, "success", "close", "reject", "service not supported", "service temporarily unavailable")
+}
 
 // ALDisc is AL-DISC (21.2.3.4).
 type ALDisc struct {
