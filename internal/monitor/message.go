@@ -27,8 +27,11 @@ type Message struct {
 	MAC mac.PDU // without a header if the block could not be parsed
 	SDU bits.String
 	LLC llc.PDU
-	L3  nwk.PDU
-	Err error // why the next layer up could not be read
+	// Joined is the advanced link SDU that the segment completes. Only a Monitor,
+	// which has seen the others, fills it in.
+	Joined *llc.Payload
+	L3     nwk.PDU
+	Err    error // why the next layer up could not be read
 }
 
 // Dissect reads a TM-SDU, which may be nil, through the LLC and layer 3.
@@ -41,19 +44,23 @@ func Dissect(d Direction, pdu mac.PDU, sdu bits.String) Message {
 		return m
 	}
 	payload, _ := llc.PayloadOf(m.LLC)
-	if len(payload.SDU) == 0 {
-		return m
+	m.readLayer3(d, payload.SDU)
+	return m
+}
+
+func (m *Message) readLayer3(d Direction, sdu bits.String) {
+	if len(sdu) == 0 {
+		return
 	}
 	decode := nwk.DecodeDownlink
 	if d == Uplink {
 		decode = nwk.DecodeUplink
 	}
-	if l3, err := decode(payload.SDU); err != nil {
+	if l3, err := decode(sdu); err != nil {
 		m.Err = err
 	} else {
 		m.L3 = l3
 	}
-	return m
 }
 
 // Layers lists the message's PDUs, lowest first. A Null PDU gives none.
@@ -94,7 +101,7 @@ func (m Message) Details() []string {
 		if payload.Check != llc.NoFCS {
 			line += " (" + payload.Check.String() + ")"
 		}
-		lines = append(lines, line)
+		lines = append(lines, line+m.remark(pdu))
 	}
 	if m.Err != nil {
 		lines = append(lines, "cannot be read: "+m.Err.Error())

@@ -2,6 +2,7 @@ package monitor
 
 import (
 	"github.com/pmrbench/pmrbench/internal/codec"
+	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/nwk"
 	"github.com/pmrbench/pmrbench/nwk/mle"
@@ -14,6 +15,7 @@ import (
 type Monitor struct {
 	Direction Direction
 	channels  [4]channel
+	segments  segments
 }
 
 type channel struct {
@@ -74,7 +76,14 @@ func (m *Monitor) message(ch *channel, pdu mac.PDU) Message {
 	if pdu.Encrypted() {
 		return Message{MAC: pdu}
 	}
-	return Dissect(m.Direction, pdu, ch.fragments.Add(pdu))
+	message, addressed := Dissect(m.Direction, pdu, ch.fragments.Add(pdu)), pdu
+	if pdu.Part() == mac.LastFragment {
+		addressed.Header = ch.first
+	}
+	if message.Joined = m.segments.add(addressOf(addressed), message.LLC); message.Joined != nil && message.Joined.Check == llc.GoodFCS {
+		message.readLayer3(m.Direction, message.Joined.SDU)
+	}
+	return message
 }
 
 func broadcast[P nwk.PDU](pdu mac.PDU) Message {
