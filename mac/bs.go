@@ -78,7 +78,12 @@ func (b *BS) Define(d AccessDefine) {
 }
 
 // Assign changes the use of a timeslot from the next slot that is transmitted.
-func (b *BS) Assign(tn tdma.Timeslot, u Use) { b.uses[tn-1] = u }
+func (b *BS) Assign(tn tdma.Timeslot, u Use) {
+	if u.Marker != b.uses[tn-1].Marker || !u.Downlink {
+		b.queues[tn-1].speech = nil
+	}
+	b.uses[tn-1] = u
+}
 
 // SignallingFrame reports whether the downlink slot t counts for the timers of a
 // handset on that timeslot.

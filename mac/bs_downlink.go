@@ -3,6 +3,7 @@ package mac
 import (
 	"slices"
 
+	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/lmac"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 )
@@ -13,6 +14,7 @@ type downlinkQueue struct {
 	requests    []*Request
 	fragmenting *Request
 	sent        int // bits of fragmenting that have gone
+	speech      []bits.String
 }
 
 // next is the oldest request that may go in the slot t.
@@ -28,7 +30,7 @@ func (q *downlinkQueue) next(t tdma.Time, stealing bool) *Request {
 
 func (b *BS) downlinkBlocks(t tdma.Time, use Use) []Block {
 	if use.downlinkTraffic(t) {
-		return b.stolenBlocks(t)
+		return b.trafficBlocks(t)
 	}
 	p := packer{channel: lmac.SCHF}
 	if t.HasBSCH() || t.HasBNCH() {
@@ -151,26 +153,4 @@ func (b *BS) continueFragments(p *packer, t tdma.Time) {
 		p.add(Frag{}, rest[:n])
 		q.sent += n
 	}
-}
-
-// stolenBlocks makes a traffic slot. There is no speech to send, so like a live
-// cell in a pause it steals both halves, for signalling or for nothing (23.8.4).
-func (b *BS) stolenBlocks(t tdma.Time) []Block {
-	q := &b.queues[t.TN()-1]
-	first, second := packer{channel: lmac.STCH}, packer{channel: lmac.STCH}
-	r := q.next(t, true)
-	switch {
-	case r == nil || q.fragmenting != nil:
-	case b.addWhole(&first, r, t):
-		h := first.pdus[0].Header.(Resource)
-		h.Length = secondHalfStolen
-		first.pdus[0].Header, first.used = h, lmac.STCH.Bits()
-	case len(r.SDU) <= first.room(Resource{Address: r.To})+second.room(EndDown{Grant: &Grant{}, Allocation: r.Allocation}):
-		b.startFragments(&first, r, t)
-		b.continueFragments(&second, t)
-	}
-	if t.TN() != MCCH { // in minimum mode, handsets wait for frame 18
-		b.answer(&second, t)
-	}
-	return []Block{first.block(First, Null{Length: secondHalfStolen}, nullBits), second.downlink(Second)}
 }

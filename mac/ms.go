@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/pmrbench/pmrbench/internal/fault"
+	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/ident"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 )
@@ -15,7 +16,9 @@ type MSConfig struct {
 	MinimumMode     bool      // it supports minimum mode
 	T205            tdma.Span // how long a random access may take
 	Rand            *rand.Rand
-	Fault           fault.Fault
+	// Speech gives the two codec frames of a traffic slot. If it is nil they are zeros.
+	Speech func() bits.String
+	Fault  fault.Fault
 }
 
 // MS is the MAC of a handset that has camped on a cell. For every slot, call
@@ -25,6 +28,8 @@ type MS struct {
 	Groups []ident.SSI
 	// Talking lets it send traffic on its assigned channel.
 	Talking bool
+	// Listening has it deliver the speech of that channel.
+	Listening bool
 
 	config MSConfig
 
@@ -34,6 +39,7 @@ type MS struct {
 	assignRead bool
 
 	channel    channel
+	lost       bool // see ChannelLost
 	minimum    bool
 	label      EventLabel // 0: none
 	labelUsed  tdma.Time
@@ -94,6 +100,23 @@ func (m *MS) Leave() {
 	if m.channel.assigned {
 		m.move(Allocation{}, Unallocated)
 	}
+}
+
+// Follow obeys the channel allocation, if any, of a PDU to a group, which the MS
+// leaves to its user to accept (23.5.4.2). Call it before the next Receive.
+func (m *MS) Follow(d Delivery) {
+	if d.allocation != nil && d.allocation.Directions != Augmented {
+		m.move(*d.allocation, d.marker)
+	}
+}
+
+// ChannelLost reports whether the MS left its assigned channel in the last slot
+// because the cell had taken it away (23.5.6.1).
+func (m *MS) ChannelLost() bool { return m.lost }
+
+// carries reports whether an AACH's marker is that of the channel's call.
+func (c channel) carries(use UsageMarker) bool {
+	return c.assigned && use.Traffic() && (use == c.marker || !c.marker.Traffic())
 }
 
 func (m *MS) own(t tdma.Time) bool { return t.TN() == m.channel.tn && t >= m.channel.from }

@@ -16,6 +16,12 @@ type Delivery struct {
 	SDU bits.String
 	// Broadcast marks the SDU of a SYSINFO, which is for the MLE.
 	Broadcast bool
+	// Speech marks one or two codec frames, in place of an SDU.
+	Speech bool
+
+	// What a PDU to a group offers; see Follow.
+	allocation *Allocation
+	marker     UsageMarker
 }
 
 const (
@@ -25,7 +31,7 @@ const (
 
 // Receive takes the next downlink slot.
 func (m *MS) Receive(s Slot) []Delivery {
-	m.now = s.Time
+	m.now, m.lost = s.Time, false
 	m.assign, m.assignRead = s.AccessAssign()
 	if !m.own(s.Time) {
 		return nil
@@ -63,11 +69,12 @@ func (m *MS) followAACH() {
 		return
 	}
 	m.channel.doubts++
-	if use == AssignedControl || use.Traffic() && (use == m.channel.marker || !m.channel.marker.Traffic()) {
+	if use == AssignedControl || m.channel.carries(use) {
 		m.channel.doubts = 0
 	}
 	if m.channel.doubts >= n208 {
 		m.Leave()
+		m.lost = true
 	}
 }
 
@@ -95,6 +102,12 @@ func (m *MS) readBlocks(blocks []Block) []Delivery {
 	}
 	var deliveries []Delivery
 	for _, block := range blocks {
+		if !block.Signalling() {
+			if !block.Bad && m.Listening && m.assignRead && m.channel.carries(m.assign.DownlinkUse(m.now)) {
+				deliveries = append(deliveries, Delivery{SDU: block.Bits, Speech: true})
+			}
+			continue
+		}
 		if block.Bad {
 			m.downlink.Discard()
 			continue
@@ -125,8 +138,9 @@ func (m *MS) read(pdu PDU) Delivery {
 		}
 	case EndDown:
 		if m.downlink.Open() {
-			m.obey(m.downlinkTo, h.Grant, h.GrantOnAllocation, h.Allocation)
-			return Delivery{To: m.downlinkTo.SSI, SDU: m.downlink.Add(pdu)}
+			d := m.obey(m.downlinkTo, h.Grant, h.GrantOnAllocation, h.Allocation)
+			d.SDU = m.downlink.Add(pdu)
+			return d
 		}
 	}
 	return Delivery{}
@@ -145,14 +159,15 @@ func (m *MS) readResource(h Resource, pdu PDU) Delivery {
 	if individual && h.RandomAccessFlag {
 		m.accessConfirmed()
 	}
-	m.obey(to, h.Grant, h.GrantOnAllocation, h.Allocation)
+	d := m.obey(to, h.Grant, h.GrantOnAllocation, h.Allocation)
 	if individual && h.Type == BySSIAndLabel {
 		m.label, m.labelUsed = h.Label, m.now
 	}
 	if first {
 		m.downlinkTo, m.quiet = to, 0
 	}
-	return Delivery{To: to.SSI, SDU: m.downlink.Add(pdu)}
+	d.SDU = m.downlink.Add(pdu)
+	return d
 }
 
 // resolve reports whether the address is one of the handset's, and gives it an SSI.
@@ -170,20 +185,20 @@ func (m *MS) resolve(a Address) (Address, bool) {
 	return a, false
 }
 
-// obey takes the grant and the channel allocation of a PDU.
-func (m *MS) obey(to Address, grant *Grant, onAllocation bool, a *Allocation) {
+// obey takes the grant and the channel allocation of a PDU, and starts its delivery.
+func (m *MS) obey(to Address, grant *Grant, onAllocation bool, a *Allocation) Delivery {
 	if to.SSI != m.config.SSI {
-		grant = nil
+		return Delivery{To: to.SSI, allocation: a, marker: to.Marker}
 	}
 	if grant != nil && !onAllocation {
 		m.takeGrant(*grant, m.now)
 	}
-	if a == nil || a.Directions == Augmented {
-		return
+	if a != nil && a.Directions != Augmented {
+		if first := m.move(*a, to.Marker); grant != nil && onAllocation {
+			m.takeGrant(*grant, first)
+		}
 	}
-	if first := m.move(*a, to.Marker); grant != nil && onAllocation {
-		m.takeGrant(*grant, first)
-	}
+	return Delivery{To: to.SSI}
 }
 
 func (m *MS) takeGrant(g Grant, base tdma.Time) {

@@ -30,7 +30,7 @@ func (m *MS) Transmit() []Block {
 	switch {
 	case len(m.grants) > 0 && m.grants[0].Time == m.now:
 		return m.useGrant()
-	case m.Talking && m.own(m.now) && m.assignRead && m.assign.UplinkUse(m.now).Traffic():
+	case m.Talking && m.own(m.now) && m.assignRead && m.channel.carries(m.assign.UplinkUse(m.now)):
 		return m.trafficSlot()
 	case len(m.queue) > 0 && len(m.grants) == 0 && !m.asked:
 		return m.randomAccess()
@@ -93,17 +93,18 @@ func (m *MS) fail(why Outcome) {
 	m.queue, m.sent, m.asked, m.attempt = m.queue[1:], 0, false, nil
 }
 
-// trafficSlot sends speech frames of zeros, and steals from them for a request
+// trafficSlot sends speech, and steals from it for a request
 // that one slot can hold (23.8.4.1).
 func (m *MS) trafficSlot() []Block {
-	speech := func(ch lmac.Channel, half Half) Block {
-		return Block{Channel: ch, Half: half, Bits: make(bits.String, ch.Bits())}
+	speech := make(bits.String, lmac.TCHS.Bits())
+	if m.config.Speech != nil {
+		copy(speech, m.config.Speech())
 	}
 	first, second := packer{channel: lmac.STCH}, packer{channel: lmac.STCH}
 	h := Data{Source: m.source()}
 	room := first.room(h)
 	if len(m.queue) == 0 || m.sent > 0 || len(m.queue[0].SDU) > room+second.room(EndUp{}) {
-		return []Block{speech(lmac.TCHS, Whole)}
+		return []Block{{Channel: lmac.TCHS, Bits: speech}}
 	}
 	sdu := m.queue[0].SDU
 	m.attempt = nil
@@ -111,7 +112,7 @@ func (m *MS) trafficSlot() []Block {
 	if len(sdu) <= room {
 		h.Length = lengthToCome
 		first.add(h, sdu)
-		return []Block{first.uplink(First, h.Source), speech(lmac.TCHSHalf, Second)}
+		return []Block{first.uplink(First, h.Source), secondFrame(speech)}
 	}
 	h.Length = firstFragment
 	first.add(h, sdu[:room])

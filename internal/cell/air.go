@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"math"
 	"sync/atomic"
 
 	"github.com/pmrbench/pmrbench/mac"
@@ -24,9 +25,10 @@ func timing(lead radio.Slot) radio.Timing {
 }
 
 // airInterface is the part of the cell on the scheduler's real-time path. It
-// shares nothing with the rest but the broadcast, which is replaced whole.
+// shares nothing with the rest but the gain and the broadcast, which are replaced whole.
 type airInterface struct {
 	broadcast   atomic.Pointer[mac.Broadcast]
+	gain        atomic.Uint32 // the bits of a float32
 	epoch       tdma.Time
 	beacon      mac.Beacon
 	mux         *mac.Mux
@@ -50,6 +52,11 @@ func (a *airInterface) Idle(n radio.Slot, tx *downlinkSlot) {
 
 func (a *airInterface) Modulate(_ radio.Slot, tx *downlinkSlot, out []complex64) {
 	a.transmitter.Modulate(out, tx[:])
+	if gain := math.Float32frombits(a.gain.Load()); gain != 1 {
+		for i, s := range out {
+			out[i] = complex(real(s)*gain, imag(s)*gain)
+		}
+	}
 }
 
 func (a *airInterface) Demodulate(_ radio.Slot, window []complex64, rx *uplinkSlot) {

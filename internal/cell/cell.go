@@ -5,6 +5,7 @@ package cell
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/mac"
@@ -35,6 +36,7 @@ type Cell struct {
 	scheduler *radio.Scheduler[downlinkSlot, uplinkSlot]
 	mux       *mac.Mux
 	links     []*Link
+	traffic   []Traffic
 	heard     tdma.Time
 	next      tdma.Time
 }
@@ -42,6 +44,7 @@ type Cell struct {
 // Uplink is a MAC PDU from a handset, read as far up as it goes.
 type Uplink struct {
 	monitor.Message
+	Cell    *Cell // that heard it
 	At      mac.Opportunity
 	From    ident.SSI // 0 if unknown
 	Granted bool
@@ -70,6 +73,7 @@ func New(config Config, device radio.Device) (*Cell, error) {
 		heard:  config.Epoch.Add(-tdma.UplinkLag - 1),
 		next:   config.Epoch,
 	}
+	c.Attenuate(0)
 	for _, ssi := range config.Served {
 		c.links = append(c.links, newLink(ssi))
 	}
@@ -92,6 +96,15 @@ func (c *Cell) Announce(n Network) error {
 	return nil
 }
 
+// Off is the attenuation that takes a cell's downlink off the air.
+const Off = math.MaxFloat64
+
+// Attenuate sends the downlink so many dB below its full level, from the next slot
+// that is modulated. It scales the samples, so it works on any radio.
+func (c *Cell) Attenuate(dB float64) {
+	c.air.gain.Store(math.Float32bits(float32(math.Pow(10, -max(dB, 0)/20))))
+}
+
 // Network is what the cell broadcasts.
 func (c *Cell) Network() Network { return c.config.Network }
 
@@ -107,6 +120,7 @@ func (c *Cell) ReadTo() radio.Index { return c.scheduler.ReadTo() }
 // Step runs the cell for one slot. It is a radio.ErrDisturbed if any signal was
 // lost on the way.
 func (c *Cell) Step() (uplink []Uplink, err error) {
+	c.traffic = nil
 	err = c.scheduler.Exchange(
 		func(n radio.Slot, tx *downlinkSlot) { c.transmit(c.air.time(n), tx) },
 		func(n radio.Slot, rx *uplinkSlot) { uplink = c.receive(c.air.time(n).Add(-tdma.UplinkLag), rx) },
@@ -129,6 +143,8 @@ func (c *Cell) transmit(t tdma.Time, tx *downlinkSlot) {
 }
 
 func (c *Cell) receive(t tdma.Time, rx *uplinkSlot) []Uplink {
+	// A talker may go on for some frames after its slot has ceased to be traffic.
+	c.mux.Guess = t.TN() != mac.MCCH
 	var blocks []mac.Block
 	for i := range rx {
 		found := c.mux.ReadUplink(&rx[i], mac.First+mac.Half(i), c.MAC.UplinkTraffic(t))
@@ -136,11 +152,12 @@ func (c *Cell) receive(t tdma.Time, rx *uplinkSlot) []Uplink {
 		blocks = append(blocks, found...)
 	}
 	c.heard = t
+	c.noteTraffic(t, blocks)
 	c.tap(t, monitor.Uplink, blocks...)
 
 	var uplink []Uplink
 	for _, h := range c.MAC.Receive(t, blocks) {
-		u := Uplink{Message: monitor.Dissect(monitor.Uplink, h.PDU, h.SDU), At: h.Opportunity, From: h.From, Granted: h.Granted}
+		u := Uplink{Message: monitor.Dissect(monitor.Uplink, h.PDU, h.SDU), Cell: c, At: h.Opportunity, From: h.From, Granted: h.Granted}
 		u.Err = errors.Join(h.Err, u.Err)
 		if l := c.Link(h.From); l != nil && u.LLC != nil {
 			u.Delivered = l.receive(u.LLC, t.TN())

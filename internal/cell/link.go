@@ -64,7 +64,8 @@ func (l *Link) receive(p llc.PDU, tn tdma.Timeslot) (delivered bool) {
 }
 
 func (l *Link) serve(bs *mac.BS, t tdma.Time) {
-	l.Tick(t.TN() == l.Channel && bs.SignallingFrame(t))
+	// On an assigned channel the link steals, so every frame counts.
+	l.Tick(t.TN() == l.Channel && (l.Channel != mac.MCCH || bs.SignallingFrame(t)))
 	for r := l.Next(linkRoom); r != nil; r = l.Next(linkRoom) {
 		bs.Send(r)
 	}

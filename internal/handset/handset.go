@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/pmrbench/pmrbench/internal/fault"
+	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/phy/ident"
 	"github.com/pmrbench/pmrbench/phy/modem"
 	"github.com/pmrbench/pmrbench/phy/tdma"
@@ -26,6 +27,7 @@ type Config struct {
 	UnacknowledgedFCS bool
 	T205              tdma.Span
 	N252, N253        int
+	Calls             CallConfig
 	Data              DataConfig
 
 	Seed  uint64
@@ -38,13 +40,17 @@ type Handset struct {
 	random *rand.Rand
 	air    *transceiver
 
-	power   power
-	offBy   time.Duration // when a handset that is detaching gives up
-	scan    scan
-	serving *servingCell // nil while it scans
-	mm      mobility
-	call    call
-	inbox   []Message
+	power    power
+	offBy    time.Duration // when a handset that is detaching gives up
+	scan     scan
+	serving  *servingCell // nil while it scans
+	mm       mobility
+	oldArea  ident.LA // of the cell that it has lost
+	call     call
+	leftCall cmce.CallID // a group call that the user has left
+	ptt      bool
+	audio    audio
+	inbox    []Message
 }
 
 type power uint8
@@ -57,6 +63,7 @@ const (
 
 // New returns a handset that is switched off.
 func New(config Config, device radio.Device) *Handset {
+	config.Calls = config.Calls.withDefaults()
 	return &Handset{config: config, random: rand.New(rand.NewPCG(config.Seed, 0)), air: newTransceiver(device)}
 }
 
@@ -116,6 +123,7 @@ func (h *Handset) IsOff() bool { return h.power == off }
 
 func (h *Handset) shutDown() {
 	h.power, h.serving, h.call, h.inbox = off, nil, call{}, nil
+	h.leftCall, h.ptt = cmce.DummyCall, false
 	if !h.has(fault.RegistrationSurvivesOff) {
 		h.mm = mobility{}
 	}

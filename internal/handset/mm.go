@@ -1,6 +1,7 @@
 package handset
 
 import (
+	"slices"
 	"time"
 
 	"github.com/pmrbench/pmrbench/internal/fault"
@@ -27,7 +28,8 @@ type mobility struct {
 // camped registers if the new cell calls for it (16.4.1, 16.4.2).
 func (h *Handset) camped() {
 	info := h.serving.info
-	h.serving.mac.Groups, h.mm.demand = h.mm.groups, nil
+	h.mm.demand = nil
+	h.listenToGroups()
 	switch {
 	case !info.Services.Registration && !h.has(fault.RegistersUnasked), h.has(fault.NeverRegisters):
 	case !h.mm.registered:
@@ -103,6 +105,19 @@ func (h *Handset) accepted(p mm.DLocationUpdateAccept) {
 		}
 	}
 	h.mm = mobility{registered: true, area: h.serving.info.LA, groups: groups}
+	h.listenToGroups()
+}
+
+// listenToGroups gives the MAC its group addresses. A handset that attaches no
+// group listens to the one that it is programmed with.
+func (h *Handset) listenToGroups() {
+	groups := slices.Clone(h.mm.groups)
+	if !h.config.AttachesGroup {
+		groups = append(groups, h.config.GSSI)
+	}
+	if h.call.temporary != 0 {
+		groups = append(groups, h.call.temporary)
+	}
 	h.serving.mac.Groups = groups
 }
 

@@ -83,9 +83,3 @@ func (h *Handset) considerCell(bnch mac.Block) {
 	h.air.tune(h.frequency(), radio.Hz(uplink))
 	h.camp(header, info)
 }
-
-// loseCell starts a new search where the cell was last heard.
-func (h *Handset) loseCell() {
-	h.serving, h.call = nil, call{}
-	h.scanFrom(h.scan.index)
-}

@@ -31,7 +31,8 @@ func (h *Handset) camp(header mac.SysInfo, info mle.SysInfo) {
 	h.serving = &servingCell{
 		mux: h.scan.mux, next: h.scan.time, info: info,
 		mac: mac.NewMS(mac.MSConfig{
-			SSI: c.ISSI, SubscriberClass: 0xFFFF, MinimumMode: c.MinimumMode, T205: c.T205, Rand: h.random, Fault: c.Fault,
+			SSI: c.ISSI, SubscriberClass: 0xFFFF, MinimumMode: c.MinimumMode, T205: c.T205, Rand: h.random,
+			Speech: h.say, Fault: c.Fault,
 		}),
 		link: llc.NewBasicLink(llc.Config{T251: llc.T251, N252: c.N252, N253: c.N253, Fault: c.Fault}),
 	}
@@ -78,6 +79,10 @@ func (h *Handset) serveSlot(r *burst.Received) {
 
 // receive drops what it cannot read, as a handset must.
 func (h *Handset) receive(d mac.Delivery) {
+	if d.Speech {
+		h.hear(d.SDU)
+		return
+	}
 	if d.Broadcast {
 		var info mle.SysInfo
 		if codec.DecodeAll(d.SDU, &info) == nil {
@@ -99,15 +104,17 @@ func (h *Handset) receive(d mac.Delivery) {
 		return
 	}
 	h.receiveSDS(pdu)
+	h.receiveCC(pdu, d)
 	if individual {
 		h.receiveMM(pdu)
-		h.receiveCC(pdu)
+		h.receiveMLE(pdu)
 	}
 }
 
 func (h *Handset) runTimers() {
 	h.runT351()
-	h.runCallTimers()
+	h.restoreCall()
+	h.runCall()
 }
 
 var errNoService = errors.New("the handset has no service")
@@ -127,8 +134,10 @@ func (h *Handset) send(p nwk.PDU, t llc.Transfer) (*llc.Transfer, error) {
 }
 
 // signal sends a PDU of the handset's own making by the acknowledged service.
-func (h *Handset) signal(p nwk.PDU, priority uint8) {
-	if _, err := h.send(p, llc.Transfer{Priority: priority}); err != nil {
+func (h *Handset) signal(p nwk.PDU, priority uint8) *llc.Transfer {
+	t, err := h.send(p, llc.Transfer{Priority: priority})
+	if err != nil {
 		panic("handset: " + err.Error())
 	}
+	return t
 }

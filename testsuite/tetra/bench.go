@@ -22,19 +22,22 @@ import (
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
-// bench is the tester's cell, and the handset on the other side of the air.
+// bench is the tester's cells, and the handset on the other side of the air.
 type bench struct {
 	site       *site.Site
-	cell       *cell.Cell
+	cell       *cell.Cell // the first, which keeps the time
+	cells      []*cell.Cell
 	handset    *handset.Handset // nil if the handset is real
 	user       upper.Tester
 	epoch      tdma.Time
 	trustedSNR float64
 
 	// Who is told what happens in each step.
-	onBlock func(tdma.Time, monitor.Direction, mac.Block)
-	onSlot  func([]cell.Uplink)
+	onBlock, onSecondBlock blockTap
+	onSlot                 func([]cell.Uplink)
 }
+
+type blockTap func(tdma.Time, monitor.Direction, mac.Block)
 
 const (
 	symbolRate = 18_000
@@ -52,36 +55,68 @@ func (c Config) network() (cell.Network, error) {
 	return network, c.Cell.setUplink(&network)
 }
 
-func newBench(ctx context.Context, c Config, env tp.Env) (*bench, error) {
-	network, err := c.network()
-	if err != nil {
-		return nil, err
+// networks describes the bench's one or two cells.
+func (c Config) networks(two bool) ([]cell.Network, error) {
+	first, err := c.network()
+	if err != nil || !two {
+		return []cell.Network{first}, err
 	}
-	if env.Radio != nil && c.Cell.Frequency == 0 {
+	second, err := c.secondNetwork(first)
+	return []cell.Network{first, second}, err
+}
+
+func newBench(ctx context.Context, c Config, env tp.Env, twoCells bool) (*bench, error) {
+	networks, err := c.networks(twoCells)
+	switch {
+	case err != nil:
+		return nil, err
+	case env.Radio != nil && c.Cell.Frequency == 0:
 		return nil, errors.New("cell.frequency is not set")
+	case env.Radio != nil && twoCells && c.PIXIT.SecondFrequency == 0:
+		return nil, errors.New("the purpose needs a second cell, and pixit.second_frequency is not set")
 	}
 	// The seed also decides where in the hyperframe a purpose starts.
 	random := rand.New(rand.NewPCG(env.Seed, 1))
 	b := &bench{epoch: tdma.Time(random.Int64N(int64(tdma.Hyperframe))), trustedSNR: c.PIXIT.TrustedSNR, user: env.User}
 
-	b.site, err = site.Open(ctx, env, site.Plan{
-		Air: c.Radio, Seed: random.Uint64(), Rate: modem.Rate, SymbolRate: symbolRate, Carriers: []radio.Carrier{network.Frequencies()},
-	})
-	if err != nil {
+	plan := site.Plan{Air: c.Radio, Seed: random.Uint64(), Rate: modem.Rate, SymbolRate: symbolRate}
+	for _, n := range networks {
+		plan.Carriers = append(plan.Carriers, n.Frequencies())
+	}
+	if b.site, err = site.Open(ctx, env, plan); err != nil {
 		return nil, err
 	}
-	b.cell, err = cell.New(cell.Config{
-		Network: network, Served: []ident.SSI{c.Handset.ISSI}, Epoch: b.epoch, Lead: radio.Slot(c.Radio.Lead),
-		Tap: func(t tdma.Time, d monitor.Direction, block mac.Block) { b.onBlock(t, d, block) },
-	}, b.site.Tester[0])
-	if err != nil {
+	if err := b.addCells(c, networks); err != nil {
 		return nil, errors.Join(err, b.site.Close())
 	}
 	if env.Radio == nil {
-		b.handset = handset.New(c.referenceHandset(network, env, random.Uint64()), b.site.OpenHandset())
+		config := c.referenceHandset(networks[0], env, random.Uint64())
+		if twoCells {
+			config.Frequencies[0] = plan.Carriers[1].TX
+		}
+		b.handset = handset.New(config, b.site.OpenHandset())
 		b.user = &simulatedUser{handset: b.handset}
 	}
 	return b, nil
+}
+
+// addCells puts synchronised cells on the site's carriers. Only the first is on the air.
+func (b *bench) addCells(c Config, networks []cell.Network) error {
+	for i, tap := range []*blockTap{&b.onBlock, &b.onSecondBlock}[:len(networks)] {
+		next, err := cell.New(cell.Config{
+			Network: networks[i], Served: []ident.SSI{c.Handset.ISSI}, Epoch: b.epoch, Lead: radio.Slot(c.Radio.Lead),
+			Tap: func(t tdma.Time, d monitor.Direction, block mac.Block) { (*tap)(t, d, block) },
+		}, b.site.Tester[i])
+		if err != nil {
+			return err
+		}
+		if i > 0 {
+			next.Attenuate(cell.Off)
+		}
+		b.cells = append(b.cells, next)
+	}
+	b.cell = b.cells[0]
+	return nil
 }
 
 // referenceHandset is how the reference handset is built and programmed.
@@ -95,20 +130,26 @@ func (c Config) referenceHandset(network cell.Network, env tp.Env, seed uint64) 
 		AcknowledgedFCS:   env.PICS.Has(sendsFCS),
 		UnacknowledgedFCS: env.PICS.Has(sendsUDATAFCS),
 		T205:              c.PIXIT.t205(), N252: c.PIXIT.N252, N253: c.PIXIT.N253,
-		Data: c.dataConfig(env.PICS),
+		Calls: c.PIXIT.callConfig(env.PICS), Data: c.dataConfig(env.PICS),
 		Seed: seed, Fault: fault.Fault(env.Fault),
 	}
 }
 
 func (b *bench) close() error {
-	b.cell.Stop()
+	for _, c := range b.cells {
+		c.Stop()
+	}
 	return b.site.Close()
 }
 
 func (b *bench) Step() error {
-	uplink, err := b.cell.Step()
-	if err != nil {
-		return err
+	var uplink []cell.Uplink
+	for _, c := range b.cells {
+		heard, err := c.Step()
+		if err != nil {
+			return err
+		}
+		uplink = append(uplink, heard...)
 	}
 	b.onSlot(uplink)
 	if b.handset == nil {
@@ -130,14 +171,19 @@ func (b *bench) airTime(t tdma.Time, d monitor.Direction) time.Duration {
 	return t.Sub(b.epoch).Duration()
 }
 
+func (b *bench) uplinkTime(t tdma.Time) time.Duration   { return b.airTime(t, monitor.Uplink) }
+func (b *bench) downlinkTime(t tdma.Time) time.Duration { return b.airTime(t, monitor.Downlink) }
+
 // Doubt judges both directions by the uplink, since the tester cannot see what
 // the handset missed.
 func (b *bench) Doubt() string {
-	switch q := b.cell.Quality; {
-	case q.Bursts > 0 && q.SNR() < b.trustedSNR:
-		return fmt.Sprintf("the uplink's Es/N0 is only %.1f dB", q.SNR())
-	case q.BadBlocks > 0:
-		return fmt.Sprintf("the CRC failed on %d of the uplink's blocks", q.BadBlocks)
+	for _, c := range b.cells {
+		switch q := c.Quality; {
+		case q.Bursts > 0 && q.SNR() < b.trustedSNR:
+			return fmt.Sprintf("the uplink's Es/N0 is only %.1f dB", q.SNR())
+		case q.BadBlocks > 0:
+			return fmt.Sprintf("the CRC failed on %d of the uplink's blocks", q.BadBlocks)
+		}
 	}
 	return ""
 }

@@ -35,6 +35,7 @@ type PIXIT struct {
 	N253         int           `toml:"n253" range:"0,5" help:"N.253, how often BL-UDATA is repeated."`
 	FrameSlack   int           `toml:"frame_slack" range:"0,3" help:"How many frames late a timer of layer 2 may be."`
 	TrustedSNR   float64       `toml:"trusted_snr" range:"0,60" help:"Uplink Es/N0 in dB below which a message may have been lost, so that nothing fails and silence proves nothing."`
+	CallPIXIT
 	DataPIXIT
 }
 
@@ -49,7 +50,7 @@ func DefaultConfig() Config {
 			StartupTime: 20 * time.Second, ResponseTime: 3 * time.Second,
 			UserTime: time.Minute, GuardTime: 10 * time.Minute,
 			T205: 5, N252: 3, N253: 2, FrameSlack: 2, TrustedSNR: 12,
-			DataPIXIT: defaultDataPIXIT(),
+			CallPIXIT: defaultCallPIXIT(), DataPIXIT: defaultDataPIXIT(),
 		},
 	}
 }

@@ -60,6 +60,11 @@ var (
 	}}
 )
 
+// either matches what one of two templates of a layer does.
+func either(a, b template) template {
+	return template{a.layer, a.name + " or " + b.name, func(m cell.Uplink) bool { return a.match(m) || b.match(m) }}
+}
+
 func macPDU[H mac.Header]() template {
 	var h H
 	return template{layerMAC, h.Name(), func(m cell.Uplink) bool { _, ok := m.MAC.Header.(H); return ok }}

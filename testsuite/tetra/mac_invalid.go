@@ -35,7 +35,7 @@ var macInvalid = []purpose{{
 	ID:      "TP/MAC/BI/MI-01",
 	Ref:     "23.3.3.6",
 	Title:   "Makes no random access during a minimum mode that it does not support",
-	Select:  tp.All(tp.Not(minimumMode), individualCall),
+	Select:  tp.All(tp.Not(minimumMode), individualCall, outgoingHook),
 	Faults:  faults{fault.AccessesInMinimumMode},
 	Initial: inMinimumMode,
 	Body: func(t *tester) {

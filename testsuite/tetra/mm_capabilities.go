@@ -14,7 +14,7 @@ var mmCapabilities = []purpose{{
 	ID:      "TP/NWK/MM/CA-01",
 	Ref:     "16.3.1.1",
 	Title:   "Takes a call without registering where the cell needs no registration",
-	Select:  individualCall,
+	Select:  individual(incomingHook),
 	Prefer:  tp.Not(groupAttachment),
 	Faults:  faults{fault.RegistersUnasked, fault.NoCallsUntilRegistered},
 	Initial: poweredOff,
@@ -48,7 +48,7 @@ var mmCapabilities = []purpose{{
 	ID:      "TP/NWK/MM/CA-03",
 	Ref:     "16.4.2",
 	Title:   "Takes a call after a registration that its user asked for",
-	Select:  tp.All(userRegistration, individualCall),
+	Select:  tp.All(userRegistration, individualCall, incomingHook),
 	Faults:  faults{fault.IgnoresAccept, fault.ConnectsWithoutAlert},
 	Initial: registered,
 	Body: func(t *tester) {

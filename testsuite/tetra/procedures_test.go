@@ -3,16 +3,11 @@ package tetra
 import (
 	"testing"
 
-	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/internal/vectors"
-	"github.com/pmrbench/pmrbench/llc"
-	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/nwk"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/nwk/mm"
 	"github.com/pmrbench/pmrbench/phy/bits"
-	"github.com/pmrbench/pmrbench/phy/lmac"
-	"github.com/pmrbench/pmrbench/phy/tdma"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
@@ -24,46 +19,6 @@ func mustPass(t *testing.T, body func(*tester)) {
 			t.Errorf("seed %d: %s: %s", seed, got.Verdict, got.Reason)
 		}
 	}
-}
-
-// No purpose so far takes a call onto its traffic channel.
-func TestIncomingCallFromRingingToRelease(t *testing.T) {
-	mustPass(t, func(t *tester) {
-		const slot, marker = 3, 12
-		speech, record := 0, t.bench.onBlock
-		t.bench.onBlock = func(at tdma.Time, d monitor.Direction, b mac.Block) {
-			if record(at, d, b); d == monitor.Uplink && b.Channel == lmac.TCHS && !b.Bad && at.TN() == slot {
-				speech++
-			}
-		}
-		allocate := func(p nwk.PDU, to mac.Timeslots) {
-			route := t.link.Route()
-			route.To.Type, route.To.Marker = mac.BySSIAndMarker, marker
-			route.Allocation = &mac.Allocation{Timeslots: to, Directions: mac.BothDirections, Carrier: t.cell.Network().Carrier.Number, Monitoring: 3}
-			t.sendLLC(llc.BLUData{Payload: payload(p, llc.NoFCS)}, route)
-		}
-
-		t.expectAlerting()
-		t.do(upper.Answer{})
-		equal(t, "call identifier", expectL3[cmce.UConnect](t).Call, testCall)
-		t.settle()
-		t.cell.MAC.Assign(slot, mac.Use{Marker: marker, Downlink: true, Uplink: true})
-		allocate(cmce.DConnectAcknowledge{Call: testCall, Grant: cmce.Granted}, mac.Only(slot))
-		t.link.Channel = slot
-		t.wait(2 * tdma.Multiframe)
-		equal(t, "a multiframe of speech has come", speech >= 17, true)
-
-		t.do(upper.HangUp{})
-		equal(t, "disconnect cause", expectL3[cmce.UDisconnect](t).Cause, cmce.UserRequested)
-		equal(t, "timeslot", t.last.At.Time.TN(), slot)
-		t.settle()
-		allocate(cmce.DRelease{Call: testCall, Cause: cmce.UserRequested}, 0)
-		t.link.Channel = mac.MCCH
-		t.wait(4 * tdma.Frame)
-		spoken := speech
-		t.expectAck(t.probe(t.withGrant()).ns)
-		equal(t, "speech after the release", speech-spoken, 0)
-	})
 }
 
 func TestOutgoingCallIsConnectedAndCleared(t *testing.T) {

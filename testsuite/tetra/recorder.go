@@ -20,8 +20,8 @@ type recorder struct {
 	bench    *bench
 	monitors [2]monitor.Monitor
 	synced   bool
-	sysInfo  []bits.String // the last two, which take turns
-	aach     bits.String   // the last of slot 1 outside frame 18
+	sysInfo  []bits.String  // the last two, which take turns
+	aach     [4]bits.String // the last of each timeslot outside frame 18
 }
 
 func newRecorder(t *tp.T, b *bench) *recorder {
@@ -68,10 +68,10 @@ func (r *recorder) repeats(t tdma.Time, b mac.Block) bool {
 		}
 		r.sysInfo = append(r.sysInfo[max(len(r.sysInfo)-1, 0):], slices.Clone(b.Bits))
 	case lmac.AACH:
-		if t.TN() != mac.MCCH || t.FN() == tdma.ControlFrame || same(r.aach) {
+		if t.FN() == tdma.ControlFrame || same(r.aach[t.TN()-1]) {
 			return true
 		}
-		r.aach = slices.Clone(b.Bits)
+		r.aach[t.TN()-1] = slices.Clone(b.Bits)
 	}
 	return false
 }

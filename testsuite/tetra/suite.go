@@ -20,6 +20,7 @@ type purpose struct {
 	// Select and Prefer are those of tp.Case.
 	Select, Prefer tp.Condition
 	Faults         faults
+	TwoCells       bool          // the bench has a second cell, which starts off the air
 	Initial        func(*tester) // not reaching it is inconclusive, never a fail
 	Body           func(*tester)
 }
@@ -28,6 +29,8 @@ type faults []fault.Fault
 
 // purposes is in the order of the document.
 var purposes = slices.Concat(
+	individualCapabilities, individualValid, individualInvalid, individualTimers,
+	groupCapabilities, groupValid, groupTimers,
 	sdsPurposes, mmCapabilities,
 	sclnpPurposes,
 	llcCapabilities, advancedCapabilities, llcValid, advancedValid, llcInvalid, advancedInvalid, llcTimers, advancedTimers,
@@ -36,11 +39,14 @@ var purposes = slices.Concat(
 
 // Suite returns the purposes, set up to run on the bench that c describes.
 func Suite(c Config) (tp.Suite, error) {
-	if _, err := c.network(); err != nil {
+	if _, err := c.networks(c.PIXIT.SecondFrequency != 0); err != nil {
 		return tp.Suite{}, err
 	}
 	if h := c.Handset; h.ISSI == h.GSSI || h.ISSI == c.PIXIT.PeerISSI {
 		return tp.Suite{}, fmt.Errorf("handset.issi: %d is also the group or the peer", h.ISSI)
+	}
+	if other := c.PIXIT.OtherGSSI; other == c.Handset.GSSI || other == c.Handset.ISSI {
+		return tp.Suite{}, fmt.Errorf("pixit.other_gssi: %d is also the handset or its talk group", other)
 	}
 	suite := tp.Suite{Name: "tetra", Options: options, Faults: site.Faults(fault.TETRA())}
 	for _, p := range purposes {
@@ -57,7 +63,7 @@ func (p purpose) on(c Config) tp.Case {
 }
 
 func (p purpose) run(ctx context.Context, c Config, env tp.Env) tp.Outcome {
-	t, err := newTester(ctx, c, env)
+	t, err := newTester(ctx, c, env, p.TwoCells)
 	if err != nil {
 		return site.Unopened(env, err)
 	}

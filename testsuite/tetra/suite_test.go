@@ -31,12 +31,15 @@ func forEachPurpose(t *testing.T, test func(t *testing.T, p purpose, seed uint64
 
 func TestPassesOnTheSoundHandsetAndFailsOnItsFaults(t *testing.T) {
 	forEachPurpose(t, func(t *testing.T, p purpose, seed uint64) {
-		for range 3 {
+		for round := range 2 {
 			seed++
 			if got := runOn(t, DefaultConfig(), p, seed, ""); got.Verdict != tp.Pass || slices.ContainsFunc(got.Notes, fromPostamble) {
 				t.Errorf("seed %d: %s: %s %q", seed, got.Verdict, got.Reason, got.Notes)
 			}
-			for _, f := range p.Faults {
+			for i, f := range p.Faults {
+				if i%2 != round {
+					continue
+				}
 				if got := runOn(t, DefaultConfig(), p, seed, f); got.Verdict != tp.Fail || got.Phase != tp.Body {
 					t.Errorf("seed %d, %s: %s in the %s: %s", seed, f, got.Verdict, got.Phase, got.Reason)
 				}

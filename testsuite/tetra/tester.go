@@ -20,9 +20,10 @@ type tester struct {
 	pixit PIXIT
 	pics  tp.PICS
 	issi  ident.SSI
+	gssi  ident.SSI
 
 	bench *bench
-	cell  *cell.Cell
+	cell  *cell.Cell // that serves the handset
 	link  *cell.Link
 	data  dataPeer
 
@@ -30,20 +31,25 @@ type tester struct {
 	cursors [layer3 + 1]mark // by layer: what has been expected or forgotten
 	last    cell.Uplink      // the message last expected
 
+	calls   []*call
+	call    *call       // that the steps are about
+	ptt     bool        // the user holds it down
+	traffic []tdma.Time // of the handset's traffic bursts
+
 	demand    *mm.ULocationUpdateDemand // that waits for its accept
 	everySlot func()                    // if not nil
 }
 
-func newTester(ctx context.Context, c Config, env tp.Env) (*tester, error) {
-	b, err := newBench(ctx, c, env)
+func newTester(ctx context.Context, c Config, env tp.Env, twoCells bool) (*tester, error) {
+	b, err := newBench(ctx, c, env, twoCells)
 	if err != nil {
 		return nil, err
 	}
 	t := &tester{
-		T: tp.NewT(b, env), pixit: c.PIXIT, pics: env.PICS, issi: c.Handset.ISSI,
+		T: tp.NewT(b, env), pixit: c.PIXIT, pics: env.PICS, issi: c.Handset.ISSI, gssi: c.Handset.GSSI,
 		bench: b, cell: b.cell, link: b.cell.Link(c.Handset.ISSI),
 	}
-	b.onBlock, b.onSlot = newRecorder(t.T, b).add, t.takeSlot
+	b.onBlock, b.onSecondBlock, b.onSlot = newRecorder(t.T, b).add, newRecorder(t.T, b).add, t.takeSlot
 	return t, nil
 }
 
@@ -54,8 +60,15 @@ func (t *tester) takeSlot(uplink []cell.Uplink) {
 			t.heard = append(t.heard, m)
 		}
 		if m.Delivered {
+			t.serveFrom(m.Cell)
 			t.respond(m.L3)
 		}
+	}
+	for _, burst := range t.cell.Traffic() {
+		t.traffic = append(t.traffic, burst.Time)
+	}
+	for _, c := range t.calls {
+		t.serveCall(c)
 	}
 	t.data.takeSlot(t, uplink)
 	if t.everySlot != nil {

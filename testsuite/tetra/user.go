@@ -2,6 +2,7 @@ package tetra
 
 import (
 	"github.com/pmrbench/pmrbench/internal/handset"
+	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
@@ -22,7 +23,16 @@ func (u *simulatedUser) Begin(request upper.Request) {
 	case upper.Register:
 		reply.Err = h.Register()
 	case upper.Dial:
-		reply.Err = h.Dial(r.To)
+		reply.Err = h.Call(handset.CallRequest{To: r.To, Group: r.Group, Direct: r.Direct, Priority: cmce.CallPriority(r.Priority), Talk: r.Talk})
+	case upper.PressPTT:
+		reply.Err = h.PressPTT(cmce.TxPriority(r.Priority))
+	case upper.ReleasePTT:
+		h.ReleasePTT()
+	case upper.ShowsCall:
+		call, _ := h.CurrentCall()
+		reply.Yes = call.Connected
+	case upper.HearsSpeech:
+		reply.Yes = h.Playing()
 	case upper.Answer:
 		reply.Err = h.Answer()
 	case upper.HangUp:
