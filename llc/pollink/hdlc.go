@@ -144,3 +144,18 @@ func (s Signal) Frame() Frame {
 	}
 	return Frame{Address: polmac.All, Command: UIVCH, Info: info}
 }
+
+// CallData is the code of a circuit mode LSDU in a UI_CD frame.
+type CallData uint8
+
+func (c CallData) String() string {
+	switch c {
+	case 1, 4, 5, 6:
+		return "TP_ADDRESS"
+	case 2:
+		return "TP_ALIAS"
+	case 3:
+		return "AMBIENCE_LISTENING"
+	}
+	return fmt.Sprintf("LSDU %02x", uint8(c))
+}
