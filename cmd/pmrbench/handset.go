@@ -1,8 +1,9 @@
 package main
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -35,24 +36,22 @@ func newHandsetCommand(known []config.Suite) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			cases, err := runner.Select(suites, suite, nil)
-			if err == nil {
-				err = runner.CheckFault(cases, env.Fault)
+			if suite = strings.ToLower(suite); suite != "tetra" && suite != "mcptt" {
+				return fmt.Errorf("--suite: got %q, want tetra or mcptt", suite)
 			}
-			if err != nil {
-				return err
+			if env.Fault != "" {
+				cases, err := runner.Select(suites, suite, nil)
+				if err = cmp.Or(err, runner.CheckFault(cases, env.Fault)); err != nil {
+					return err
+				}
 			}
 			ctx, stop := interruptible(cmd.Context())
 			defer stop()
-			switch name := cases[0].Suite.Name; name {
-			case "tetra":
-				env.PICS = b.Config.PICS()[name]
-				return failedUnless(b.Handset(ctx, env, seconds))
-			case "mcptt":
-				return errors.New("MCPTT")
-			default:
-				return fmt.Errorf("the reference handset of suite %s runs only on the virtual air", name)
+			if suite == "mcptt" {
+				return b.Client(ctx, env.Fault, seconds)
 			}
+			env.PICS = b.Config.PICS()[suite]
+			return failedUnless(b.Handset(ctx, env, seconds))
 		},
 	}
 	bench.add(cmd)

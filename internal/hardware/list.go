@@ -105,8 +105,10 @@ func abilities(c rig.Config) string {
 		return fmt.Sprint("run no purpose: ", err)
 	}
 	can := canAll
-	if info.Rate.Duration(info.Lead)-c.Margin <= handsetLead {
-		can += canHandset
+	if r, err = rig.New(c, rig.Options{MaxLead: handsetLead}); err == nil {
+		if _, err = r.Describe(modem.Rate); err == nil {
+			can += canHandset
+		}
 	}
 	return fmt.Sprintf("%s; loop time %s", can, loopText(info))
 }

@@ -183,4 +183,6 @@ func finish(r *rig.Rig, err error) error {
 func (b Bench) openUser() (interface {
 	upper.Tester
 	io.Closer
-}, error) { return nil, errors.New("no control") }
+}, error) {
+	return nil, errors.New("no control")
+}

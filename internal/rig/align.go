@@ -50,26 +50,14 @@ func (s *session) align(ctx context.Context, carriers []radio.Carrier) (Alignmen
 	for i, c := range carriers {
 		looped[i] = radio.Carrier{RX: c.TX, TX: c.TX}
 	}
-	probe := newProbe(s.info.Rate)
-	first := s.switchTo(looped, 0)[0]
-	now, err := first.settle(ctx)
-	before := s.losses() // a radio may stumble as it starts
-	var found, again Alignment
-	if err == nil {
-		found, err = first.echo(ctx, probe, now)
+	found, before, err := s.measure(ctx, looped)
+	if err := s.judge(found, before, err); err != nil {
+		return found, nil, err
 	}
-	if err == nil {
-		second := s.switchTo(looped, found.Delay)[0]
-		if now, err = second.settle(ctx); err == nil {
-			again, err = second.echo(ctx, probe, now)
-		}
-		found.Residual = again.Delay
-	}
-	if err == nil {
-		// This channel is only there to wait out the retuning.
-		third := s.switchTo(carriers, found.Delay)[0]
-		_, err = third.settle(ctx)
-		third.rest()
+	retuned := s.switchTo(carriers, found.Delay)[0]
+	err = retuned.settle(ctx)
+	if _, ok := s.wide.(untimed); !ok {
+		before = s.losses() // timestamps outlast a retuning that holds the stream up
 	}
 	if err := s.judge(found, before, err); err != nil {
 		return found, nil, err
@@ -79,7 +67,29 @@ func (s *session) align(ctx context.Context, carriers []radio.Carrier) (Alignmen
 		c.before = before
 		devices = append(devices, c)
 	}
+	retuned.rest()
 	return found, devices, nil
+}
+
+// measure also gives the losses from before its first probe.
+func (s *session) measure(ctx context.Context, looped []radio.Carrier) (found Alignment, before radio.Losses, err error) {
+	probe := newProbe(s.info.Rate)
+	first := s.switchTo(looped, 0)[0]
+	err = first.settle(ctx)
+	before = s.losses() // a radio may stumble as it starts
+	if err == nil {
+		found, err = first.echo(ctx, probe)
+	}
+	if err != nil {
+		return found, before, err
+	}
+	second := s.switchTo(looped, found.Delay)[0]
+	var again Alignment
+	if err = second.settle(ctx); err == nil {
+		again, err = second.echo(ctx, probe)
+	}
+	found.Residual = again.Delay
+	return found, before, err
 }
 
 // judge blames the rig only for what lost samples do not explain.
@@ -105,20 +115,24 @@ func (s *session) judge(a Alignment, before radio.Losses, err error) error {
 	return nil
 }
 
-// settle reads past the samples from before a retuning, and says how far it came.
-func (c *channel) settle(ctx context.Context) (radio.Index, error) {
+// settle reads past the samples from before a retuning, and on for as long as they
+// come with losses, up to a second or so.
+func (c *channel) settle(ctx context.Context) error {
 	var one [1]complex64
 	at, _, err := c.Read(one[:])
-	if err != nil {
-		return 0, err
+	for i := 0; i < 50 && err == nil; i++ {
+		before := c.session.losses()
+		at += c.Info().Block + c.Info().Rate.Samples(settleTime)
+		if err = c.readAt(ctx, one[:], at); c.session.losses() == before {
+			break
+		}
 	}
-	at += c.Info().Block + c.Info().Rate.Samples(settleTime)
-	return at + 1, c.readAt(ctx, one[:], at)
+	return err
 }
 
 // echo sends the probe and measures what comes back.
-func (c *channel) echo(ctx context.Context, p probe, now radio.Index) (Alignment, error) {
-	at, reach := now+c.Info().Block+c.Info().Lead, c.Info().Rate.Samples(longestDelay)
+func (c *channel) echo(ctx context.Context, p probe) (Alignment, error) {
+	at, reach := radio.Index(c.session.heardTo.Load())+c.Info().Block+c.Info().Lead, c.Info().Rate.Samples(longestDelay)
 	if err := c.Write(p.samples, at); err != nil {
 		return Alignment{}, err
 	}

@@ -17,11 +17,21 @@ type use struct{ receives, transmits bool }
 
 var duplex = use{receives: true, transmits: true}
 
-// What a wideband device may offer beyond radio.Device.
-type (
-	stepped interface{ Tuned() (rx, tx float64) }
-	queued  interface{ Horizon() radio.Index }
-)
+// stepped is a radio that knows where its synthesizers' steps have put it.
+type stepped interface{ Tuned() (rx, tx float64) }
+
+// untimed is a radio without timestamps. What it sends passes through a queue of
+// fixed length, and any loss breaks its alignment.
+type untimed interface{ Horizon() radio.Index }
+
+// leastLead is a radio's lead without the margin that its driver advises.
+func leastLead(wide radio.Device) radio.Index {
+	info := wide.Info()
+	if _, ok := wide.(untimed); ok {
+		return info.Lead
+	}
+	return min(info.Lead, 3*info.Block)
+}
 
 // open opens the wideband device, which stays silent until it is read.
 func (c Config) open(u use) (radio.Device, error) {

@@ -76,8 +76,9 @@ func (p probe) find(heard []complex64) (Alignment, bool) {
 	}
 	early, top, late := match(at-1), match(at), match(at+1)
 	energy := real(correlate(heard[at:], heard[at:at+n]))
-	share := top * top / energy / real(correlate(want, want))
 	fraction := (late - early) / (2 * (2*top - early - late))
+	top += fraction * (late - early) / 4
+	share := top * top / energy / real(correlate(want, want))
 	return Alignment{
 		Delay:          p.rate.Duration(radio.Index(math.Round(1000*(float64(at)+fraction)))) / 1000,
 		FrequencyError: turn / (2 * math.Pi) * float64(p.rate),

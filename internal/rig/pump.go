@@ -189,7 +189,7 @@ func (p *pump) await(to radio.Index) {
 	var timeout <-chan time.Time
 	for slices.ContainsFunc(p.tuning.channels, func(c *channel) bool { return c.reading.Load() && !ready(c) }) {
 		if timeout == nil && slices.ContainsFunc(p.tuning.channels, ready) {
-			p.timer.Reset(grace)
+			p.timer.Reset(p.rig.grace)
 			timeout = p.timer.C
 		}
 		select {
@@ -262,10 +262,10 @@ func (p *pump) mix(from, to radio.Index) {
 // reckoned from its lead and the time since its last block.
 func (p *pump) noteMargin(at radio.Index) {
 	var margin time.Duration
-	if device, ok := p.wide.(queued); ok {
+	if device, ok := p.wide.(untimed); ok {
 		margin = p.rate.Duration(at - device.Horizon())
 	} else {
-		margin = p.rate.Duration(at-p.readTo-p.wide.Info().Lead) - time.Since(p.arrived)
+		margin = p.rate.Duration(at-p.readTo-leastLead(p.wide)) - time.Since(p.arrived)
 	}
 	p.leastMargin.Store(min(p.leastMargin.Load(), int64(margin)))
 	p.writes.Add(1)

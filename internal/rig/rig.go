@@ -40,6 +40,7 @@ type Rig struct {
 	config  Config
 	options Options
 	open    func(use) (radio.Device, error)
+	grace   time.Duration
 	guard   *guard
 
 	mu      sync.Mutex
@@ -59,7 +60,7 @@ type Stats struct {
 
 // New checks the configuration. It does not touch a radio.
 func New(c Config, o Options) (*Rig, error) {
-	return &Rig{Margins: radio.NewRing[time.Duration](4096), config: c, options: o, open: c.open}, c.Check()
+	return &Rig{Margins: radio.NewRing[time.Duration](4096), config: c, options: o, open: c.open, grace: grace}, c.Check()
 }
 
 // Describe finds the radios, and says what the channels of Open will be like. It
@@ -69,19 +70,21 @@ func (r *Rig) Describe(rate radio.Hz) (radio.Info, error) {
 	if err != nil {
 		return radio.Info{}, err
 	}
-	info, err := r.narrow(wide.Info(), rate)
+	info, err := r.narrow(wide, rate)
 	return info, errors.Join(err, wide.Close())
 }
 
 // narrow describes a channel of a wideband device.
-func (r *Rig) narrow(wide radio.Info, rate radio.Hz) (radio.Info, error) {
+func (r *Rig) narrow(device radio.Device, rate radio.Hz) (radio.Info, error) {
+	wide := device.Info()
 	filters, err := filterTime(wide.Rate, rate)
 	if err != nil {
 		return radio.Info{}, err
 	}
 	// What is sent after one block has to last until the next.
 	block := wide.Rate.Duration(wide.Block)
-	lead, margin := wide.Rate.Duration(wide.Lead)+block+filters+usualDelay, r.config.Margin
+	lead := wide.Rate.Duration(leastLead(device)) + block + filters + usualDelay
+	margin := r.config.Margin + wide.Rate.Duration(wide.Lead-leastLead(device))
 	if limit := r.options.MaxLead; limit > 0 {
 		if lead > limit {
 			return radio.Info{}, fmt.Errorf("%s needs %.1f ms from hearing to sending, and there are only %.1f ms",
@@ -112,7 +115,8 @@ func filterTime(wide, narrow radio.Hz) (time.Duration, error) {
 const alignAttempts = 3
 
 // Open starts the radios, aligns them, and gives a channel for each carrier. The
-// first Read of any channel starts them all. Closing them all stops the radios.
+// first Read of any channel starts them all, and each needs a goroutine of its own,
+// as a radio.Scheduler gives it. Closing them all stops the radios.
 func (r *Rig) Open(ctx context.Context, rate radio.Hz, carriers ...radio.Carrier) (channels []radio.Device, err error) {
 	for range alignAttempts {
 		var s *session
@@ -171,7 +175,7 @@ func (r *Rig) begin(u use, rate radio.Hz, carriers []radio.Carrier) (*session, e
 	if err != nil {
 		return nil, err
 	}
-	info, err := r.narrow(wide.Info(), rate)
+	info, err := r.narrow(wide, rate)
 	if err == nil {
 		_, err = centres(wide.Info().Rate, carriers)
 	}

@@ -63,8 +63,8 @@ func (b *Bench) centre(mode Mode) (*Unit, float64) {
 
 // advance lets one tick of air time pass.
 func (b *Bench) advance() {
-	if b.OnTick != nil {
-		b.OnTick()
+	if b.Units[TX].Mode == Transmitting || b.Units[RX].Mode == Transmitting {
+		b.ringAlarms()
 	}
 	raw := unsafe.Slice((*byte)(unsafe.Pointer(&b.raw[0])), len(b.raw))
 	tx, txCentre := b.centre(Transmitting)

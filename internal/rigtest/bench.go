@@ -41,8 +41,6 @@ type Bench struct {
 	// Otherwise it waits whenever the program has work to do, so that a starved
 	// machine loses no samples.
 	TrueSpeed bool
-	// OnTick, if not nil, is called every few milliseconds of air time.
-	OnTick func()
 
 	t        testing.TB
 	folder   string
@@ -52,6 +50,8 @@ type Bench struct {
 	requests []Request
 	now      time.Duration
 	far      *farRadio
+	onAir    time.Duration
+	alarms   []alarm
 }
 
 // Require skips the test unless these programs are there, or fails it if
@@ -147,6 +147,26 @@ func (b *Bench) Do(f func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	f()
+}
+
+type alarm struct {
+	at time.Duration
+	f  func()
+}
+
+// After calls f once, as Do would, when a unit has transmitted for that much longer.
+func (b *Bench) After(d time.Duration, f func()) {
+	b.Do(func() { b.alarms = append(b.alarms, alarm{b.onAir + d, f}) })
+}
+
+func (b *Bench) ringAlarms() {
+	b.onAir += tick
+	b.alarms = slices.DeleteFunc(b.alarms, func(a alarm) bool {
+		if a.at <= b.onAir {
+			a.f()
+		}
+		return a.at <= b.onAir
+	})
 }
 
 // Requests lists the control requests that a unit has had, but for those of its state.
