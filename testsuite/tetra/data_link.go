@@ -62,7 +62,7 @@ func (t *tester) alConclude(m cell.Uplink) {
 		})
 		p = m.LLC.(llc.ALSetup)
 	}
-	t.data.answer, t.data.agreed, t.data.ns = nil, p, 0
+	t.data.answer, t.data.taken, t.data.agreed, t.data.ns = nil, nil, p, 0
 	if p.Report != llc.SetupSuccess && p.Report != llc.SuccessWithIncompleteQoS {
 		p.Report = llc.SetupSuccess
 		t.alAnswer(alAgain(m), p)

@@ -16,6 +16,7 @@ type dataPeer struct {
 	offered bool        // the cell offers the advanced link
 	agreed  llc.ALSetup // the link, as it was last set up
 	ns      uint8       // of the tester's next SDU
+	taken   []alUplink  // the last window of the handset's SDUs that were acknowledged
 
 	answer     llc.PDU
 	answerTo   template // what calls for the answer again
@@ -38,7 +39,8 @@ func (d *dataPeer) takeSlot(t *tester, uplink []cell.Uplink) {
 			}
 		}
 	}
-	if ack, ok := d.answer.(llc.ALAck); ok && !ack.Ready && t.cell.Heard().Sub(d.answeredAt) >= frames(llc.T272) {
+	// At twice the usual rate, one lost AL-RNR does not let T.271 run out.
+	if ack, ok := d.answer.(llc.ALAck); ok && !ack.Ready && t.cell.Heard().Sub(d.answeredAt) >= frames(llc.T272/2) {
 		t.alAnswer(d.answerTo, ack)
 	}
 }

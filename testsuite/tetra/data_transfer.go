@@ -95,12 +95,9 @@ type alHeard struct {
 
 func (s alUplink) ns() uint8 { return s.segments[0].NS }
 
-// again is a template for the segments of this SDU. It goes by their content
-// too, so that a wrong N(S) cannot hide a new SDU.
-func (s alUplink) again() template {
-	return alWhere(fmt.Sprintf("a segment of SDU %d", s.ns()), func(p llc.ALData) bool {
-		return slices.ContainsFunc(s.segments, func(h alHeard) bool { return h.NS == p.NS && slices.Equal(h.Segment, p.Segment) })
-	})
+// holds goes by content too, so that a wrong N(S) cannot hide a new SDU.
+func (s alUplink) holds(p llc.ALData) bool {
+	return slices.ContainsFunc(s.segments, func(h alHeard) bool { return h.NS == p.NS && slices.Equal(h.Segment, p.Segment) })
 }
 
 // alNewSegment is a template for any segment but those last acknowledged.
@@ -172,8 +169,18 @@ func (t *tester) alNeedSegments(s alUplink) {
 }
 
 // alAcknowledge acknowledges a whole SDU, with AL-ACK if ready and else AL-RNR.
+// It covers the window's older SDUs too, whose acknowledgement may have been lost.
 func (t *tester) alAcknowledge(s alUplink, ready bool) {
-	t.alAnswer(s.again(), llc.ALAck{Ready: ready, Blocks: []llc.AckBlock{{NR: s.ns()}}})
+	taken := slices.DeleteFunc(slices.Clone(t.data.taken), func(o alUplink) bool { return o.ns() == s.ns() })
+	taken = append(taken[max(len(taken)+1-int(t.data.agreed.QoS().Window), 0):], s)
+	ack := llc.ALAck{Ready: ready}
+	for _, o := range taken {
+		ack.Blocks = append(ack.Blocks, llc.AckBlock{NR: o.ns()})
+	}
+	t.data.taken = taken
+	t.alAnswer(alWhere("an acknowledged segment", func(p llc.ALData) bool {
+		return slices.ContainsFunc(taken, func(o alUplink) bool { return o.holds(p) })
+	}), ack)
 }
 
 // alExpectAckTaken acknowledges an SDU, and checks that the handset is done with it.

@@ -32,10 +32,19 @@ var advancedValid = []purpose{{
 	Faults:  faults{fault.ALIgnoresCollision, fault.ALCollisionCloses},
 	Initial: alAttached,
 	Body: func(t *tester) {
-		crossing := alLess(t.alOpened().LLC.(llc.ALSetup), llc.ServiceDefinition)
-		// Sent only while the handset waits: later it would be no collision.
-		t.alAnswer(alAgain(t.last), crossing)
-		t.alExpectBargain(t.expect(alSetupAnswer), llc.SetupSuccess, llc.ServiceChange)
+		own := t.alOpened()
+		crossing, start := alLess(own.LLC.(llc.ALSetup), llc.ServiceDefinition), t.forget()
+		t.alAnswer(alAgain(own), crossing)
+
+		answer, ok := t.await(alSetupAnswer, t.pixit.ResponseTime)
+		if !ok {
+			if len(t.since(start, alAgain(own))) >= t.pixit.N262 {
+				t.Failf("got only repeats of its own AL-SETUP, want an answer to the one that crossed it")
+			}
+			// It gave up its own set-up, so its answer may have been lost.
+			answer = t.alAsk(alSetupAnswer, crossing)
+		}
+		t.alExpectBargain(answer, llc.SetupSuccess, llc.ServiceChange)
 	},
 }, {
 	ID:      "TP/LLC/BV/AA/LE-03",
