@@ -122,3 +122,28 @@ func OnAir[T Priority | Service](c *Codec, value T) uint8 {
 func FromAir[T Priority | Service](c *Codec, n uint8) T {
 	return T(c.codings[reflect.TypeFor[T]()].decode(uint64(n)))
 }
+
+// Parts names the elements and enumerations that the layout of t is made of, as Definitions does.
+func (c *Codec) Parts(t TSDU) []string {
+	if m := c.byType[reflect.TypeOf(t)]; m != nil {
+		return c.parts(nil, m.layout, reflect.TypeOf(t))
+	}
+	return nil
+}
+
+func (c *Codec) parts(names []string, l layout, s reflect.Type) []string {
+	for _, it := range l {
+		if it.form != single && it.form != list {
+			names = c.parts(names, it.inner, s)
+			continue
+		}
+		t := s.FieldByIndex(it.index).Type
+		if t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice {
+			t = t.Elem()
+		}
+		if name := snake(t.Name()); (t.Kind() == reflect.Struct || c.codings[t] != nil) && !slices.Contains(names, name) {
+			names = c.parts(append(names, name), c.elements[t], t)
+		}
+	}
+	return names
+}

@@ -124,15 +124,6 @@ func (c *Codec) addCoding(e *enumeration, table Values) error {
 	return nil
 }
 
-func (k *coding) parse(word string) (uint16, bool) {
-	for value, w := range k.words {
-		if key(w) == word {
-			return value, true
-		}
-	}
-	return 0, false
-}
-
 func (k *coding) encode(value uint64) uint64 {
 	if n, ok := k.onAir[uint16(value)]; ok {
 		return uint64(n)

@@ -22,12 +22,12 @@ func (Unknown) tsdu() {}
 // Carrier is the TPDU that a TSDU travels in (PAS 0001-3-3, clauses 8 and 9).
 type Carrier string
 
-// The carriers. A connection that still needs confirming is confirmed first.
+// The carriers.
 const (
 	DU  Carrier = "DU"  // no connection
-	CR  Carrier = "CR"  // opens a connection
-	CC  Carrier = "CC"  // confirms one
-	DT  Carrier = "DT"  // goes on in one
+	CR  Carrier = "CR"  // opens a connection, or goes on in one that its service has open
+	CC  Carrier = "CC"  // confirms one, or else stands in for DT
+	DT  Carrier = "DT"  // goes on in one, or is the CC that it still needs
 	DR  Carrier = "DR"  // closes one, and is answered
 	FDR Carrier = "FDR" // closes one, and is not answered
 	DC  Carrier = "DC"  // answers DR, or else stands in for FDR

@@ -129,6 +129,12 @@ var priorities = newEnumeration[Priority]("priority", false, map[Priority]string
 
 func (p Priority) String() string { return priorities.word(uint16(p)) }
 
+// ParsePriority is the inverse of String.
+func ParsePriority(word string) (Priority, bool) {
+	value, ok := priorities.parse(key(word))
+	return Priority(value), ok
+}
+
 // Hook says how the called terminal answers.
 type Hook uint16
 
@@ -142,6 +148,12 @@ const (
 var hooks = newEnumeration[Hook]("hook", false, map[Hook]string{Automatic: "automatic", AutomaticWithTone: "automatic with tone", Ring: "ring"})
 
 func (h Hook) String() string { return hooks.word(uint16(h)) }
+
+// ParseHook is the inverse of String.
+func ParseHook(word string) (Hook, bool) {
+	value, ok := hooks.parse(key(word))
+	return Hook(value), ok
+}
 
 // Service is an application's access point: an APPLI_SAP_ID, and the TSAP of its TSDUs.
 type Service uint16
@@ -207,6 +219,15 @@ func (e *enumeration) word(value uint16) string {
 		return word
 	}
 	return fmt.Sprintf("unlisted (%#02x)", uint8(value))
+}
+
+func (e *enumeration) parse(k string) (uint16, bool) {
+	for value, word := range e.words {
+		if key(word) == k {
+			return value, true
+		}
+	}
+	return 0, false
 }
 
 // key is how a Values table spells a word.

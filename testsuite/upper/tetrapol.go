@@ -10,12 +10,10 @@ type PolState string
 
 // The states that a user is asked about, each worded to follow "Is the terminal".
 const (
-	PolNotRegistered    PolState = "switched on but not registered"
-	PolIdle             PolState = "registered and idle"
-	PolWaiting          PolState = "still waiting for the network"
-	PolConversation     PolState = "in conversation in a private call"
-	PolGroupTraffic     PolState = "on the traffic channel of its group"
-	PolEmergencyTraffic PolState = "on the traffic channel of the emergency open channel"
+	PolNotRegistered PolState = "switched on but not registered"
+	PolIdle          PolState = "registered and idle"
+	PolWaiting       PolState = "still waiting for the network"
+	PolOnTraffic     PolState = "on a traffic channel"
 )
 
 // The requests to a TETRAPOL terminal. An address is an RFSI of nine digits. A
@@ -83,8 +81,6 @@ type (
 	PolShowsState struct{ State PolState }
 	// PolShowsText asks whether the terminal or its data terminal has received a text.
 	PolShowsText struct{ Text string }
-	// PolShowsGroup asks whether the terminal knows that it belongs to a group.
-	PolShowsGroup struct{ Group uint16 }
 )
 
 // polOrder ends an order with the priority, if there is one.
@@ -180,9 +176,6 @@ func (r PolShowsState) String() string { return "Is the terminal " + string(r.St
 func (r PolShowsText) String() string {
 	return fmt.Sprintf("Has the terminal, or its data terminal, received %q?", r.Text)
 }
-func (r PolShowsGroup) String() string {
-	return fmt.Sprintf("Does the terminal list group %d?", r.Group)
-}
 
 func (PolCall) request()             {}
 func (PolTransfer) request()         {}
@@ -205,4 +198,3 @@ func (PolForward) request()          {}
 func (PolInterruptPower) request()   {}
 func (PolShowsState) request()       {}
 func (PolShowsText) request()        {}
-func (PolShowsGroup) request()       {}
