@@ -13,6 +13,7 @@ import (
 	"github.com/pmrbench/pmrbench/mac/polmac"
 	"github.com/pmrbench/pmrbench/phy/gmsk"
 	"github.com/pmrbench/pmrbench/phy/polframe"
+	"github.com/pmrbench/pmrbench/radio"
 	"github.com/pmrbench/pmrbench/radio/virtual"
 )
 
@@ -27,12 +28,13 @@ type setup struct {
 	terminal polradio.Config
 	snr      float64
 	error    float64 // of the terminal's frequency
+	wrap     func(radio.Device) radio.Device
 }
 
 func defaults() setup {
 	plan := polmac.Plan{Base: 390e6, Spacing: 10_000, Duplex: 10e6}
 	return setup{
-		snr: 30, error: 400,
+		snr: 30, error: 400, wrap: func(d radio.Device) radio.Device { return d },
 		cell: polcell.Config{
 			MAC: polmac.DefaultParameters(), Link: pollink.DefaultParameters(), Plan: plan, Control: 10,
 			Coding: polframe.Coding{Scrambling: 67}, Traffic: polmac.Assignment{Channel: 11, Uplink: 75, Downlink: 118},
@@ -67,7 +69,7 @@ func newBench(t testing.TB, s setup) *bench {
 	port := b.port()
 	port.Delay, port.FrequencyError = 10*time.Microsecond, s.error
 	var err error
-	if b.radio, err = polradio.New(s.terminal, b.air.Open(port)); err != nil {
+	if b.radio, err = polradio.New(s.terminal, s.wrap(b.air.Open(port))); err != nil {
 		t.Fatal(err)
 	}
 	b.radio.PowerOn()
@@ -76,7 +78,7 @@ func newBench(t testing.TB, s setup) *bench {
 
 func (b *bench) addCell(config polcell.Config) *polcell.Cell {
 	b.Helper()
-	c, err := polcell.New(config, b.air.Open(b.port()), b.air.Open(b.port()))
+	c, err := polcell.New(config, b.wrap(b.air.Open(b.port())), b.wrap(b.air.Open(b.port())))
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -115,7 +117,7 @@ const patience = 30 * time.Second
 
 // next drops events up to the first that matches.
 func next[E any](b *bench, events *[]E, match func(E) bool) (e E, ok bool) {
-	return e, b.within(patience, func() bool {
+	ok = b.within(patience, func() bool {
 		for len(*events) > 0 {
 			if e, *events = (*events)[0], (*events)[1:]; match(e) {
 				return true
@@ -123,19 +125,22 @@ func next[E any](b *bench, events *[]E, match func(E) bool) (e E, ok bool) {
 		}
 		return false
 	})
+	return e, ok
 }
 
-func (b *bench) atCell(kind polcell.EventKind) (found polcell.Event) {
+func (b *bench) atCell(kind polcell.EventKind) polcell.Event {
 	b.Helper()
-	if _, ok := next(b, &b.heard, func(e polcell.Event) bool { found = e; return e.Event == kind }); !ok {
+	found, ok := next(b, &b.heard, func(e polcell.Event) bool { return e.Event == kind })
+	if !ok {
 		b.Fatalf("the cell had no event of kind %d by %v", kind, b.cell.Now())
 	}
 	return found
 }
 
-func (b *bench) atRadio(kind polradio.EventKind) (found polradio.Event) {
+func (b *bench) atRadio(kind polradio.EventKind) polradio.Event {
 	b.Helper()
-	if _, ok := next(b, &b.events, func(e polradio.Event) bool { found = e; return e.Event == kind }); !ok {
+	found, ok := next(b, &b.events, func(e polradio.Event) bool { return e.Event == kind })
+	if !ok {
 		b.Fatalf("the terminal had no event of kind %d by %v", kind, b.cell.Now())
 	}
 	return found

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -44,7 +45,7 @@ func TestRegistersAndMeasuresTheUplink(t *testing.T) {
 }
 
 func TestLongTSDUsSurviveLostFrames(t *testing.T) {
-	for _, snr := range []float64{30, 3.5} {
+	for _, snr := range []float64{30, 2.5} {
 		s := defaults()
 		s.snr = snr
 		b := newBench(t, s)
@@ -238,4 +239,40 @@ func BenchmarkFrame(b *testing.B) {
 			}
 		})
 	}
+}
+
+// Each message is sent at a random moment, whatever the terminal is doing.
+func TestNothingIsLostWhateverTheTiming(t *testing.T) {
+	var slowest [2]time.Duration
+	for seed := range uint64(12) {
+		s, random := defaults(), rand.New(rand.NewPCG(seed, 1))
+		s.terminal.Seed, s.cell.Epoch, s.cell.Lead, s.error = seed, random.Int64N(1000), radio.Slot(1+seed%7), 6000*random.Float64()-3000
+		b := newBench(t, s)
+		terminal := b.register()
+		for i := range 25 {
+			switch random.IntN(4) {
+			case 0:
+				_ = b.cell.OpenTraffic()
+				b.radio.GoToTraffic(s.cell.Traffic)
+			case 1:
+				b.radio.LeaveTraffic()
+				b.cell.CloseTraffic()
+			}
+			b.wait(time.Duration(random.IntN(1<<random.IntN(11))) * polframe.Duration)
+			start, direction := b.cell.Now(), random.IntN(2)
+			connect, arrives, returns := terminal.Connect, b.down, b.up
+			if direction == 1 {
+				connect, arrives, returns = b.radio.Connect, b.up, b.down
+			}
+			connect(pollink.CR, pollink.PrivateCall, 0, counting(i))
+			c := arrives(pollink.CR, counting(i))
+			slowest[direction] = max(slowest[direction], b.cell.Now()-start)
+			c.Send(pollink.FDR, nil)
+			returns(pollink.FDR, nil)
+		}
+		if q := b.cell.Quality; q.BadFrames > 0 {
+			t.Errorf("seed %d: %+v", seed, q)
+		}
+	}
+	t.Logf("the slowest took %v down and %v up", slowest[0], slowest[1])
 }

@@ -4,6 +4,7 @@ package polmonitor
 
 import (
 	"bytes"
+	"encoding/binary"
 
 	"github.com/pmrbench/pmrbench/llc/pollink"
 	"github.com/pmrbench/pmrbench/mac/polmac"
@@ -104,13 +105,15 @@ func (m *Monitor) ReadAccess(sender polmac.Address) *Reading {
 	return r
 }
 
-// ReadTSDU takes a TSDU by itself. One that has no meaning on a connection is tried as a datagram.
+// ReadTSDU takes a TSDU by itself. One that has no meaning on a connection is
+// tried as a datagram, and as D_TTI_ASSIGNMENT, which has no code.
 func (m *Monitor) ReadTSDU(octets []byte) *Reading {
 	r := m.begin(polmac.SDCH, Bare)
 	r.TPDU.TSDU = octets
 	r.TSDU, r.Err = m.codec.Decode(tsdu.Way{Uplink: m.uplink}, octets)
 	if _, unknown := r.TSDU.(tsdu.Unknown); unknown {
-		r.TSDU, r.Err = m.codec.Decode(tsdu.Way{Uplink: m.uplink, Datagram: true}, octets)
+		tti := len(octets) == 2 && polmac.Address(binary.BigEndian.Uint16(octets)).IsTTI()
+		r.TSDU, r.Err = m.codec.Decode(tsdu.Way{Uplink: m.uplink, Datagram: true, ToRTI: tti}, octets)
 	}
 	return r
 }

@@ -11,7 +11,7 @@ const (
 )
 
 // Present is a quick test for a signal in the channel, from s.Start on. Noise has
-// an uneven envelope, and passes about one time in a hundred.
+// an uneven envelope, and passes about one time in two hundred.
 func (d *Demodulator) Present(x []complex64, s Sync) bool {
 	const noiseLike = 1.72 // the kurtosis of noise is 2, and that of GMSK 1
 	work, start := d.centre(x, s, AcquireBits)
@@ -25,11 +25,12 @@ func (d *Demodulator) Present(x []complex64, s Sync) bool {
 }
 
 // Acquire finds the frequency of a signal, from sample start on. It tries three
-// narrow parts of the range, since one wide filter would let a neighbour in.
-func (d *Demodulator) Acquire(x []complex64, start float64) (offset float64, ok bool) {
+// narrow parts of the range, since one wide filter would let a neighbour in. Likely is
+// a rough guide: noise passes at times, and a signal near the limit may not.
+func (d *Demodulator) Acquire(x []complex64, start float64) (offset float64, likely bool) {
 	const (
 		part      = 2 * MaxOffset / 3
-		threshold = 10 // how far the two lines must stand above the rest
+		threshold = 6 // how far the two lines must stand above the rest
 	)
 	best := 0.0
 	for _, centre := range [...]float64{0, -part, part} {

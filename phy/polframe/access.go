@@ -70,7 +70,6 @@ func (p *Parameters) decodeAccess(soft []float32, scr Scrambling) (word uint16, 
 	}
 	v, _ := viterbi(steps[:], 0)
 	word = bits.Reverse16(uint16(v) << (16 - AccessBits))
-	wrong := p.EncodeAccess(word, scr).xor(s.hard)
-	errors := bits.OnesCount64(wrong[0]) + bits.OnesCount64(wrong[1]) + bits.OnesCount64(wrong[2])
+	errors := p.EncodeAccess(word, scr).xor(s.hard).weight()
 	return word, accessBlock(word) == v && errors <= maxErrors && s.headerErrors <= len(p.AccessSync)/8
 }

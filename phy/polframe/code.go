@@ -1,6 +1,9 @@
 package polframe
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 func mask(n int) uint64 { return 1<<n - 1 }
 
@@ -55,6 +58,10 @@ func encodeFirst(v uint64) uint64 {
 
 // syndrome is the parity checks of a data frame's two parts: zero without errors.
 type syndrome struct{ first, second uint64 }
+
+func (s syndrome) xor(t syndrome) syndrome { return syndrome{s.first ^ t.first, s.second ^ t.second} }
+
+func (s syndrome) weight() int { return bits.OnesCount64(s.first) + bits.OnesCount64(s.second) }
 
 func check(c Bits) syndrome {
 	// Each output, put through the other's generator, gives the same.

@@ -83,6 +83,36 @@ const (
 
 // Decode corrects and checks a frame. One that fails still has its likeliest bits.
 func (c Coding) Decode(s *Symbols, d *Decoded) {
+	if c.decode(s, d); !d.Sound() && s.sliced && s.headerErrors <= 1 {
+		c.retry(s, d)
+	}
+}
+
+// retry gives a slicer's data frame a second chance. One wrong bit m spoils two
+// coded bits in places, or in the VHF variant all that follow, which the trellis
+// takes for so many errors. So it inverts each bit m that would mend some checks,
+// and takes the frame that needs the fewest errors in m.
+func (c Coding) retry(s *Symbols, d *Decoded) {
+	const maxErrors = 6
+	l, fewest := c.layouts(), maxErrors+1
+	failed := check(l.data.gather.apply(s.hard.xor(c.scrambling())))
+	for k := headerBits; k < Length; k++ {
+		if after := failed.xor(l.slips[k]); after.weight() >= failed.weight() || after.weight() > 3*maxErrors {
+			continue
+		}
+		var try Decoded
+		mended := Symbols{hard: s.hard.xor(onwards(k)), headerErrors: s.headerErrors, sliced: true}
+		if c.decode(&mended, &try); !try.OK || try.Voice {
+			continue
+		}
+		if n := c.Encode(&try.Frame).xor(s.hard).xor(Bits{header}).changes(); n < fewest {
+			fewest, *d = n, try
+			d.Errors, d.Evidence = n, try.Evidence-luck(codedBits, 1)
+		}
+	}
+}
+
+func (c Coding) decode(s *Symbols, d *Decoded) {
 	l, x := c.layouts(), s.hard.xor(c.scrambling())
 	got := l.data.gather.apply(x)
 	syndrome := check(got)
@@ -167,12 +197,11 @@ func identify(s *Symbols) (coding Coding, evidence int) {
 		l := &layouts()[band]
 		got := check(l.data.gather.apply(s.hard))
 		for constant, own := range &l.syndromes {
-			first := bits.OnesCount64(got.first ^ own.first)
-			if first > voiceChecks && first+bits.OnesCount64(got.second^own.second) > dataChecks {
+			if failed := got.xor(own); bits.OnesCount64(failed.first) > voiceChecks && failed.weight() > dataChecks {
 				continue
 			}
 			try := Coding{Band(band), Scrambling(constant)}
-			if try.Decode(s, &d); d.Evidence > evidence {
+			if try.decode(s, &d); d.Evidence > evidence {
 				coding, evidence = try, d.Evidence
 			}
 		}

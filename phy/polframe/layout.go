@@ -1,6 +1,9 @@
 package polframe
 
-import "sync"
+import (
+	"math/bits"
+	"sync"
+)
 
 // Bits is a frame's bits, packed: bit k is bit k%64 of word k/64.
 type Bits [3]uint64
@@ -11,6 +14,20 @@ func (b *Bits) Bit(k int) uint8 { return uint8(b[k/64] >> (k % 64) & 1) }
 func (b *Bits) flip(k int, bit uint8) { b[k/64] ^= uint64(bit) << (k % 64) }
 
 func (b Bits) xor(c Bits) Bits { return Bits{b[0] ^ c[0], b[1] ^ c[1], b[2] ^ c[2]} }
+
+func (b Bits) weight() int {
+	return bits.OnesCount64(b[0]) + bits.OnesCount64(b[1]) + bits.OnesCount64(b[2])
+}
+
+// changes counts a frame's bits that differ from the one before.
+func (b Bits) changes() int {
+	return b.xor(Bits{b[0] << 1, b[1]<<1 | b[0]>>63, (b[2]<<1 | b[1]>>63) & mask(Length-128)}).weight()
+}
+
+// onwards has a frame's bits from k on set.
+func onwards(k int) Bits {
+	return Bits{^mask(k), ^mask(max(k-64, 0)), ^mask(max(k-128, 0)) & mask(Length-128)}
+}
 
 const (
 	header     = 0b01000110 // f0 is lowest
@@ -133,6 +150,8 @@ type bandLayouts struct {
 	data, voice layout
 	// syndromes is what each scrambling does to the checks of a data frame.
 	syndromes [MaxScrambling + 1]syndrome
+	// slips is what an error in each bit m does to them.
+	slips [Length]syndrome
 }
 
 var layouts = sync.OnceValue(func() *[2]bandLayouts {
@@ -141,6 +160,9 @@ var layouts = sync.OnceValue(func() *[2]bandLayouts {
 		l := &all[band]
 		l.data.build(Band(band), false)
 		l.voice.build(Band(band), true)
+		for k := range l.slips {
+			l.slips[k] = check(l.data.gather.apply(onwards(k)))
+		}
 		for s := range l.syndromes {
 			l.syndromes[s] = check(l.data.gather.apply(scrambling[s]))
 		}

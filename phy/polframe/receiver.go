@@ -104,11 +104,7 @@ func (r *Receiver) Read(l Lock, out *Received) {
 			return
 		}
 	}
-	if !r.demodulator.Present(x, due) {
-		out.silent = true
-	} else if _, found := r.demodulator.Acquire(x, due.Start); !found {
-		out.silent = true
-	}
+	out.silent = !r.demodulator.Present(x, due) || r.demodulator.Measure(soft, x, s).SNR < noiseSNR
 }
 
 // Power is the mean power, in dB, of the signal in the frame at l.

@@ -32,7 +32,7 @@ func (r *BitReceiver) Find(from float64) (best Lock, evidence int) {
 			continue
 		}
 		if wrong := gatherOctet(m)&0xfe ^ slicedHeader; wrong == 0 || wrong == 0xfe {
-			r.symbols.Slice(m, wrong != 0)
+			r.symbols.slice(m, wrong != 0)
 			if coding, e := identify(&r.symbols); e > evidence {
 				best, evidence = Lock{Start: start, Inverted: wrong != 0, Coding: coding}, e
 			}
@@ -45,7 +45,7 @@ func (r *BitReceiver) Find(from float64) (best Lock, evidence int) {
 func (r *BitReceiver) Read(l Lock, out *Received) {
 	*out = Received{Lock: l}
 	if m := r.frame(l.Start); m != nil {
-		r.symbols.Slice(m, l.Inverted)
+		r.symbols.slice(m, l.Inverted)
 		l.Decode(&r.symbols, &out.Decoded)
 		out.silent = l.Inverted && !out.OK && r.symbols.headerErrors > 1
 	}

@@ -14,15 +14,15 @@ func gatherOctet(m []byte) uint64 {
 	return binary.LittleEndian.Uint64(m) & 0x0101010101010101 * 0x0102040810204080 >> 56
 }
 
-// Slice takes a frame as a discriminator and slicer give it: a byte for each bit,
+// slice takes a frame as a discriminator and slicer give it: a byte for each bit,
 // 1 for the higher frequency.
-func (s *Symbols) Slice(m []byte, inverted bool) {
+func (s *Symbols) slice(m []byte, inverted bool) {
 	var packed Bits
 	for i := range Length / 8 {
 		packed[i/8] |= gatherOctet(m[8*i:]) << (i % 8 * 8)
 	}
 	if inverted {
-		packed = packed.xor(Bits{mask(64), mask(64), mask(Length - 128)})
+		packed = packed.xor(onwards(0))
 	}
 	s.sliced, s.headerErrors = true, bits.OnesCount64(packed[0]&0xfe^slicedHeader)
 	// Since f7 is known to be 0, an error in the header does no harm.
@@ -38,7 +38,7 @@ func (s *Symbols) Slice(m []byte, inverted bool) {
 	s.hard[2] &= mask(Length - 128)
 }
 
-// Sliced is the inverse of Slice, for a downlink. Before is the last bit f of the frame before.
+// Sliced appends the bits m, as a slicer gives them on a downlink. Before is the last bit f of the frame before.
 func (b Bits) Sliced(dst []byte, before uint8) []byte {
 	for k := range Length {
 		dst, before = append(dst, b.Bit(k)^before), b.Bit(k)

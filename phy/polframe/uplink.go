@@ -1,6 +1,10 @@
 package polframe
 
-import "github.com/pmrbench/pmrbench/phy/gmsk"
+import (
+	"math"
+
+	"github.com/pmrbench/pmrbench/phy/gmsk"
+)
 
 // Burst is what a base station heard in one uplink frame.
 type Burst struct {
@@ -17,8 +21,8 @@ type Burst struct {
 const (
 	// slack is how many bits more are demodulated at each end of a frame.
 	slack = gmsk.BlockBits / 2
-	// noiseSNR is the most that Measure makes of noise, in dB.
-	noiseSNR = 3
+	// noiseSNR is more than Measure makes of noise, in dB.
+	noiseSNR = 2
 )
 
 // shifts is the whole bits by which a burst may be off, the likeliest first.
@@ -48,20 +52,22 @@ func (r *UplinkReceiver) Margin() int {
 // downlink frame's time and the margins.
 func (r *UplinkReceiver) Receive(window []complex64, c Coding, access bool, b *Burst) {
 	due := float64(r.Margin() + r.parameters.UplinkOffset*gmsk.BitSamples)
-	if *b = (Burst{}); !r.demodulator.Present(window, gmsk.Sync{Start: due}) {
+	if *b = (Burst{}); !r.present(window, due) {
 		return
 	}
 	if r.read(window, gmsk.Sync{Start: due, Offset: r.offset}, c, access, b); !b.OK {
-		offset, found := r.demodulator.Acquire(window, due)
-		if !found {
-			*b = Burst{}
-			return
-		}
+		offset, _ := r.demodulator.Acquire(window, due)
 		r.read(window, gmsk.Sync{Start: due, Offset: offset}, c, access, b)
 	}
 	if b.Present = b.OK || b.SNR > noiseSNR; b.OK {
 		r.offset = b.Frequency
 	}
+}
+
+// present also looks where the last burst was, if the channel filter cuts into that.
+func (r *UplinkReceiver) present(window []complex64, due float64) bool {
+	return r.demodulator.Present(window, gmsk.Sync{Start: due}) ||
+		math.Abs(r.offset) > gmsk.MaxOffset/2 && r.demodulator.Present(window, gmsk.Sync{Start: due, Offset: r.offset})
 }
 
 func (r *UplinkReceiver) read(window []complex64, due gmsk.Sync, c Coding, access bool, b *Burst) {
