@@ -117,6 +117,7 @@ func (h *Handset) makeRoom(offered call) bool {
 	}
 	if colliding && h.has(fault.CollisionDropsBoth) {
 		h.endCall()
+		h.leftCall = offered.id
 		return false
 	}
 	return yields

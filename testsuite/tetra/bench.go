@@ -90,11 +90,7 @@ func newBench(ctx context.Context, c Config, env tp.Env, twoCells bool) (*bench,
 		return nil, errors.Join(err, b.site.Close())
 	}
 	if env.Radio == nil {
-		config := c.referenceHandset(networks[0], env, random.Uint64())
-		if twoCells {
-			config.Frequencies[0] = plan.Carriers[1].TX
-		}
-		b.handset = handset.New(config, b.site.OpenHandset())
+		b.handset = handset.New(c.referenceHandset(networks[0], env, random.Uint64()), b.site.OpenHandset())
 		b.user = &simulatedUser{handset: b.handset}
 	}
 	return b, nil
@@ -124,7 +120,7 @@ func (c Config) referenceHandset(network cell.Network, env tp.Env, seed uint64) 
 	downlink := network.Frequencies().TX
 	return handset.Config{
 		Network: network.Cell.MNI, ISSI: c.Handset.ISSI, GSSI: c.Handset.GSSI,
-		Frequencies:       []radio.Hz{downlink + 100_000, downlink}, // so that it has to scan
+		Frequencies:       []radio.Hz{c.secondFrequency(downlink), downlink}, // so that it has to scan
 		MinimumMode:       env.PICS.Has(minimumMode),
 		AttachesGroup:     env.PICS.Has(groupAttachment),
 		AcknowledgedFCS:   env.PICS.Has(sendsFCS),

@@ -59,7 +59,8 @@ func (t *tester) expectHeld(when string) {
 // expectActive checks for CALL-ACTIVE, the only state in which PTT draws U-TX DEMAND.
 func (t *tester) expectActive() {
 	t.releasePTT()
-	t.demandFloor()
+	t.ptt = true
+	t.ofCall(t.prompt(upper.PressPTT{}, template{layer3, "U-TX DEMAND (CALL-ACTIVE)", layer3PDU[cmce.UTxDemand]().match}).L3)
 	t.answerDemand(cmce.NotGranted)
 }
 
@@ -150,30 +151,37 @@ func (t *tester) expectHearing(when string) {
 type timer struct {
 	name          string
 	start, length time.Duration // air time
+	spread        time.Duration // how much later it may have started
 }
 
 // startedByLast is a timer that the message last expected has started.
 func (t *tester) startedByLast(name string, length time.Duration) timer {
-	return timer{name, t.bench.uplinkTime(t.last.At.Time), length}
+	return timer{name: name, start: t.bench.uplinkTime(t.last.At.Time), length: length}
 }
 
-// startedNow is a timer that a PDU has started which has just been delivered.
-func (t *tester) startedNow(name string, length time.Duration) timer {
-	return timer{name, t.bench.Now(), length}
+// startTimer sends what starts a timer. Any copy of it may be the one that counts.
+func (t *tester) startTimer(name string, length time.Duration, send func()) timer {
+	start := t.bench.Now()
+	send()
+	return timer{name, start, length, t.bench.Now() - start}
 }
 
 // t310 is the timer that the call's through-connection has started.
-func (t *tester) t310() timer { return timer{"T310", t.call.started, t.call.timeout.Duration()} }
+func (t *tester) t310() timer {
+	return timer{name: "T310", start: t.call.started, length: t.call.timeout.Duration()}
+}
 
 func (t *tester) earliest(tm timer) time.Duration { return tm.start + tm.length - t.pixit.TimerEarly }
-func (t *tester) latest(tm timer) time.Duration   { return tm.start + tm.length + t.pixit.TimerLate }
+func (t *tester) latest(tm timer) time.Duration {
+	return tm.start + tm.spread + tm.length + t.pixit.TimerLate
+}
 
 // left is the air time until a moment.
 func (t *tester) left(until time.Duration) time.Duration { return until - t.bench.Now() }
 
 // expectOnExpiry checks that a message comes when the timer expires, and no sooner.
 func (t *tester) expectOnExpiry(tm timer, want template) cell.Uplink {
-	least, most := t.earliest(tm)-tm.start, t.latest(tm)-tm.start
+	least, most := t.earliest(tm)-tm.start, rounded(t.latest(tm)-tm.start)
 	m, ok := t.await(want, t.left(t.latest(tm)))
 	if !ok {
 		t.Failf("%s: got no %s, want one after %v to %v", tm.name, want.name, least, most)
@@ -204,7 +212,7 @@ func (t *tester) expectIdleOnExpiry(tm timer) {
 			if !inTime {
 				t.Inconclusivef("D-INFO took too long to show whether %s was still running", tm.name)
 			}
-			t.failOnLastf("%s: the handset was idle after %v, want the call kept for %v", tm.name, rounded(asked-tm.start), t.earliest(tm)-tm.start)
+			t.failOnLastf("%s: the handset was idle within %v, want the call kept for %v", tm.name, rounded(asked-tm.start), t.earliest(tm)-tm.start)
 		}
 	}
 	t.Wait(t.left(t.latest(tm)))

@@ -247,8 +247,7 @@ var groupTimers = []purpose{{
 	Initial: waitingInGroupCall,
 	Body: func(t *tester) {
 		t.Adapted("PTT is held down, since a handset may today hand back a grant that it does not want (14.5.2.2.1).")
-		t311 := t.startedNow("T311", t.pixit.T311)
-		t.answerDemand(cmce.Granted)
+		t311 := t.startTimer("T311", t.pixit.T311, func() { t.answerDemand(cmce.Granted) })
 		t.expectTraffic()
 		t.ofCall(t.expectOnExpiry(t311, layer3PDU[cmce.UTxCeased]()).L3)
 		t.repeat(cmce.DTxCeased{Call: t.call.id}, t.toGroup())

@@ -72,8 +72,7 @@ var individualTimers = []purpose{{
 	Faults:  timerFaults(fault.T302, fault.IgnoresSetupTimeout, fault.ExpiryWrongCause),
 	Initial: dialled(withHook),
 	Body: func(t *tester) {
-		t.alert(shortSetup)
-		t.expectTimeOut(t.startedNow("T302", shortSetup.Duration()))
+		t.expectTimeOut(t.startTimer("T302", shortSetup.Duration(), func() { t.alert(shortSetup) }))
 	},
 }, {
 	ID:      "TP/NWK/CMCE/IC/TI-07",
@@ -140,8 +139,9 @@ var individualTimers = []purpose{{
 	Body: func(t *tester) {
 		t.connectShortCall()
 		t.Wait(beforeRestart)
-		t.tell(cmce.DInfo{Call: t.call.id, ResetT310: true})
-		t.expectTimeOut(t.startedNow("T310", shortCall.Duration()))
+		t.expectTimeOut(t.startTimer("T310", shortCall.Duration(), func() {
+			t.tell(cmce.DInfo{Call: t.call.id, ResetT310: true})
+		}))
 	},
 }}
 
@@ -158,8 +158,7 @@ func outwaitT301(t *tester) { t.expectTimeOut(t.startedByLast("T301", t.pixit.T3
 func outwaitT303(t *tester) { t.expectTimeOut(t.startedByLast("T303", t.pixit.T303)) }
 
 func outwaitT302(t *tester) {
-	t.proceed(shortSetup)
-	t.expectTimeOut(t.startedNow("T302", shortSetup.Duration()))
+	t.expectTimeOut(t.startTimer("T302", shortSetup.Duration(), func() { t.proceed(shortSetup) }))
 }
 
 func outwaitT310(t *tester) {
@@ -175,8 +174,9 @@ func (t *tester) connectShortCall() {
 
 func (t *tester) outwaitQueue(name string) {
 	t.Wait(beforeRestart)
-	t.tell(cmce.DInfo{Call: t.call.id, Status: new(cmce.CallQueued), SetupTimeout: new(shortSetup)})
-	t.expectTimeOut(t.startedNow(name, shortSetup.Duration()))
+	t.expectTimeOut(t.startTimer(name, shortSetup.Duration(), func() {
+		t.tell(cmce.DInfo{Call: t.call.id, Status: new(cmce.CallQueued), SetupTimeout: new(shortSetup)})
+	}))
 }
 
 func (t *tester) outwaitRestoration(name string, length time.Duration) {

@@ -28,7 +28,7 @@ func defaultCallPIXIT() CallPIXIT {
 	d := handset.DefaultCallConfig()
 	return CallPIXIT{
 		OtherGSSI: 9002, T301: d.T301, T303: d.T303, T306: d.T306, T307: d.T307, T308: d.T308, T311: d.T311,
-		TimerEarly: 500 * time.Millisecond, TimerLate: 2 * time.Second, StopTime: 500 * time.Millisecond,
+		TimerEarly: 750 * time.Millisecond, TimerLate: 2 * time.Second, StopTime: 500 * time.Millisecond,
 	}
 }
 

@@ -9,13 +9,18 @@ import (
 	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/nwk/mle"
 	"github.com/pmrbench/pmrbench/phy/ident"
+	"github.com/pmrbench/pmrbench/radio"
 )
+
+// secondFrequency has a stand-in for the virtual air.
+func (c Config) secondFrequency(first radio.Hz) radio.Hz {
+	return cmp.Or(c.PIXIT.SecondFrequency, first+100_000)
+}
 
 // secondNetwork is the first cell's neighbour in the same location area.
 func (c Config) secondNetwork(first cell.Network) (cell.Network, error) {
-	const standInSpacing = 100_000
 	second := first
-	carrier, err := mac.CarrierAt(cmp.Or(int64(c.PIXIT.SecondFrequency), first.Carrier.Downlink()+standInSpacing))
+	carrier, err := mac.CarrierAt(int64(c.secondFrequency(first.Frequencies().TX)))
 	if err != nil {
 		return second, fmt.Errorf("pixit.second_frequency: %w", err)
 	}
