@@ -188,7 +188,7 @@ func (s *session) catchUp(ctx context.Context, enough func() bool) error {
 		_, err = s.command(ctx, "AT")
 	}
 	if errors.Is(err, errLost) {
-		return fmt.Errorf("%w%w", err, cannot("")) // nothing was done, so another may answer
+		return fmt.Errorf("%w, %w", err, cannot("so it cannot tell"))
 	}
 	return err
 }

@@ -56,7 +56,7 @@ var errRebooting = errors.New("the handset is rebooting")
 // register has no command of its own. A handset registers when it comes back
 // from direct mode (6.14.7), or else from a reboot (6.14.12).
 func register(ctx context.Context, s *session) error {
-	_, err := s.command(ctx, "AT+CTOM=1")
+	err := s.start(ctx, "AT+CTOM=1")
 	if errors.Is(err, errors.ErrUnsupported) {
 		if _, err := s.command(ctx, "ATR"); err != nil {
 			return err
@@ -67,13 +67,12 @@ func register(ctx context.Context, s *session) error {
 		return err
 	}
 	// The way back is taken even if the request is abandoned.
-	if err := errors.Join(s.listen(ctx, s.timing.settle, nil), s.start(context.WithoutCancel(ctx), "AT+CTOM=0")); err != nil {
-		if errors.Is(err, errors.ErrUnsupported) {
-			return errors.New("the handset is left in direct mode: " + err.Error())
-		}
-		return err
+	_ = s.listen(ctx, s.timing.settle, nil)
+	err = s.start(context.WithoutCancel(ctx), "AT+CTOM=0")
+	if _, refused := errors.AsType[refusal](err); refused {
+		return errors.New("the handset is left in direct mode: " + err.Error())
 	}
-	return nil
+	return err
 }
 
 func enterDirectMode(r upper.DMEnter) step {

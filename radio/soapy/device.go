@@ -92,7 +92,7 @@ func (d *Device) Tune(rx, tx radio.Hz) error {
 	if d.tx.stream == nil {
 		tx = 0
 	}
-	if err := d.call(func() error { return d.tune(rx, tx) }); err != nil {
+	if err := d.tune(rx, tx); err != nil {
 		return d.fail(err)
 	}
 	if err := await(d.rx.started, d.ended, time.NewTimer(tick)); err != nil {
@@ -107,28 +107,34 @@ func (d *Device) Tune(rx, tx radio.Hz) error {
 // tune sets the frequencies before it starts a stream, which is when a LimeSDR
 // calibrates itself.
 func (d *Device) tune(rx, tx radio.Hz) error {
-	for dir, hz := range [...]radio.Hz{transmit: tx, receive: rx} {
-		if hz == 0 {
-			continue
-		}
-		got, err := d.handle.setFrequency(direction(dir), float64(hz))
-		if err := readBack(fmt.Sprintf("%v frequency", direction(dir)), float64(hz), got, frequencyTolerance, err); err != nil {
+	if tx != 0 {
+		if err := d.setFrequency(transmit, tx); err != nil {
 			return err
 		}
-		d.tuned[dir].Store(math.Float64bits(got))
+	}
+	if err := d.setFrequency(receive, rx); err != nil {
+		return err
 	}
 	if !d.rx.active.Swap(true) {
-		if err := d.rx.stream.activate(); err != nil {
+		if err := d.call(d.rx.stream.activate); err != nil {
 			return fmt.Errorf("starting the receive stream: %w", err)
 		}
 		d.calls.Go(func() { d.run(d.receive) })
 	}
 	if tx != 0 && !d.tx.active.Swap(true) {
-		if err := d.tx.stream.activate(); err != nil {
+		if err := d.call(d.tx.stream.activate); err != nil {
 			return fmt.Errorf("starting the transmit stream: %w", err)
 		}
 	}
 	return nil
+}
+
+func (d *Device) setFrequency(dir direction, hz radio.Hz) error {
+	return d.call(func() error {
+		got, err := d.handle.setFrequency(dir, float64(hz))
+		d.tuned[dir].Store(math.Float64bits(got))
+		return readBack(fmt.Sprintf("%v frequency", dir), float64(hz), got, frequencyTolerance, err)
+	})
 }
 
 // Tuned gives the frequencies that the radio reported after the last Tune. They

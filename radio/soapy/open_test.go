@@ -160,10 +160,9 @@ func TestAnUntimedRadioCanMonitor(t *testing.T) {
 	}
 	r.Overflow(10)
 	air.Advance(4 * block)
-	for next := radio.Index(block); at <= next; next = at + radio.Index(n) {
-		if at, n, err = b.Read(make([]complex64, block)); at > next {
-			break
-		}
+	for next := at; at == next; {
+		next += radio.Index(n)
+		at, n, err = b.Read(make([]complex64, block))
 		must(t, err)
 	}
 	b.wantLosses(radio.Losses{Overruns: 1})
