@@ -30,7 +30,29 @@ const (
 type program struct {
 	*exec.Cmd
 	t        *testing.T
-	out, log bytes.Buffer
+	out, log output
+}
+
+// output keeps a stream, and shows each line to a listener.
+type output struct {
+	text   []byte
+	shown  int
+	listen func(line string)
+}
+
+func (o *output) String() string { return string(o.text) }
+
+func (o *output) Write(p []byte) (int, error) {
+	o.text = append(o.text, p...)
+	for o.listen != nil {
+		line, _, whole := bytes.Cut(o.text[o.shown:], []byte("\n"))
+		if !whole {
+			break
+		}
+		o.shown += len(line) + 1
+		o.listen(string(line))
+	}
+	return len(p), nil
 }
 
 // newProgram gives the command the configuration in bench.toml.
@@ -52,8 +74,10 @@ func (p *program) status() int {
 	if p.Process == nil {
 		p.start()
 	}
-	if err := p.Wait(); err != nil && !errors.As(err, new(*exec.ExitError)) {
-		p.t.Fatal(err)
+	if p.ProcessState == nil {
+		if err := p.Wait(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+			p.t.Fatal(err)
+		}
 	}
 	return p.ProcessState.ExitCode()
 }

@@ -45,7 +45,7 @@ func (b Bench) Handset(ctx context.Context, env tp.Env, seconds float64) (served
 	if s.handset, s.user, err = b.Config.TETRA.Reference(env, channels[0]); err != nil {
 		return false, err
 	}
-	b.log("Handset %d looks for %v on %d Hz. %s", b.Config.TETRA.Handset.ISSI, network.Cell.MNI, cell.TX, commandHelp)
+	b.log("Handset %d looks for the cell %v on %d Hz. %s", b.Config.TETRA.Handset.ISSI, network.Cell, cell.TX, commandHelp)
 	err = s.run(ctx, channels[0], length)
 	if l := channels[0].Losses(); l != (radio.Losses{}) {
 		b.log("pmrbench: warning: the rig had %d overruns, %d underruns and %d clipped samples", l.Overruns, l.Underruns, l.Clipped)
@@ -62,8 +62,10 @@ type station struct {
 	untilInputEnds bool
 	patience       time.Duration // with a cell that is not found
 
-	now, end, keysFrom radio.Index
-	service, served    bool
+	now, end           radio.Index
+	keysFrom, waitsFor radio.Index // the ends of a wait command, and of the wait for service
+	shown              string
+	served             bool
 }
 
 func (s *station) run(ctx context.Context, device radio.Device, length radio.Index) (err error) {
@@ -81,22 +83,36 @@ func (s *station) run(ctx context.Context, device radio.Device, length radio.Ind
 			ending, s.lines = true, nil
 			s.handset.PowerOff()
 		}
-		if service := s.handset.ShowsService(); service != s.service {
-			s.service, s.served, s.keysFrom = service, true, 0
-			s.say("%s", map[bool]string{true: "in service", false: "no service"}[service])
-		}
-		if s.now >= s.keysFrom {
+		s.display()
+		if s.now >= max(s.keysFrom, s.waitsFor) {
 			s.pollKeys()
 		}
 	}
 	return nil
 }
 
+// display prints the handset's state when it changes.
+func (s *station) display() {
+	state := "no service"
+	if s.handset.IsOff() {
+		state = "switched off"
+	} else if s.handset.ShowsService() {
+		state = "in service"
+	}
+	if state == s.shown {
+		return
+	}
+	if s.shown = state; s.handset.ShowsService() {
+		s.served, s.waitsFor = true, 0
+	}
+	s.say("%s", state)
+}
+
 // powerOn holds commands back until there is service, so that a script can give them.
 func (s *station) powerOn() {
 	s.handset.PowerOn()
-	if !s.service {
-		s.keysFrom = s.now + radio.Hz(modem.Rate).Samples(s.patience)
+	if !s.handset.ShowsService() {
+		s.waitsFor = s.now + radio.Hz(modem.Rate).Samples(s.patience)
 	}
 }
 

@@ -13,12 +13,12 @@ import (
 	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/internal/config"
 	"github.com/pmrbench/pmrbench/internal/console"
+	"github.com/pmrbench/pmrbench/internal/control"
 	"github.com/pmrbench/pmrbench/internal/rig"
 	"github.com/pmrbench/pmrbench/phy/modem"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 	"github.com/pmrbench/pmrbench/radio"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
-	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
 // Bench is a configuration, what the command line allows, and the user's terminal.
@@ -40,11 +40,8 @@ func (b Bench) log(format string, args ...any) {
 // Connection is what leads a run to real handsets.
 type Connection struct {
 	Links map[string]runner.Link
-	Rig   *rig.Rig // nil if no case needs a radio
-	user  interface {
-		upper.Tester
-		io.Closer
-	}
+	Rig   *rig.Rig        // nil if no case needs a radio
+	User  *control.Tester // nil if no case meets a real handset
 }
 
 // MeetsRealHandset reports whether any of these cases would.
@@ -80,11 +77,11 @@ func (b Bench) Connect(cases []runner.Case) (*Connection, error) {
 	if len(c.Links) == 0 {
 		return c, nil
 	}
-	user, err := b.openUser()
+	user, err := control.Open(b.Config.Upper, control.IO{In: b.In, Out: b.Log})
 	if err != nil {
 		return nil, err
 	}
-	c.user = user
+	c.User = user
 	for name, link := range c.Links {
 		link.User = user
 		c.Links[name] = link
@@ -133,8 +130,8 @@ func (c *Connection) Close() {
 	if c.Rig != nil {
 		_ = c.Rig.Close()
 	}
-	if c.user != nil {
-		_ = c.user.Close()
+	if c.User != nil {
+		_ = c.User.Close()
 	}
 }
 
@@ -178,11 +175,4 @@ func finish(r *rig.Rig, err error) error {
 		return closeErr
 	}
 	return err
-}
-
-func (b Bench) openUser() (interface {
-	upper.Tester
-	io.Closer
-}, error) {
-	return nil, errors.New("no control")
 }
