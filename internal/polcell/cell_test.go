@@ -206,6 +206,7 @@ func TestBothEndsNeedTheSameParameters(t *testing.T) {
 		"access sync":    func(m *polmac.Parameters, _ *pollink.Parameters) { m.Burst.AccessSync = "11100100" },
 		"access start":   func(m *polmac.Parameters, _ *pollink.Parameters) { m.Burst.AccessStart = 11 },
 		"training":       func(m *polmac.Parameters, _ *pollink.Parameters) { m.Burst.Training = "1101000" },
+		"TTI group":      func(m *polmac.Parameters, _ *pollink.Parameters) { m.TTIGroup = 5 },
 		"TTI's TSAP":     func(_ *polmac.Parameters, l *pollink.Parameters) { l.TTITSAP = 9 },
 		"TPDU codes":     func(_ *polmac.Parameters, l *pollink.Parameters) { l.CR, l.CC = l.CC, l.CR },
 	} {

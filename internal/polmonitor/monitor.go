@@ -177,15 +177,22 @@ func (m *Monitor) readTransport(r *Reading) {
 	}
 }
 
-func (m *Monitor) standIn(kind pollink.Kind) tsdu.TSDU {
-	candidates := [...]tsdu.TSDU{tsdu.DAck{}, tsdu.DEmpty{}}
+// standIn: an empty TPDU confirms if its connection goes on, and else ends the transaction.
+func (m *Monitor) standIn(kind pollink.Kind) (t tsdu.TSDU) {
+	var confirm, end tsdu.TSDU = tsdu.DAck{}, tsdu.DEmpty{}
 	if m.uplink {
-		candidates = [...]tsdu.TSDU{tsdu.UAck{}, tsdu.UEmpty{}}
+		confirm, end = tsdu.UAck{}, tsdu.UEmpty{}
 	}
-	for _, t := range candidates {
-		if octets, err := m.codec.Encode(t); err == nil && len(octets) == 0 && string(m.codec.Carrier(t)) == kind.String() {
-			return t
-		}
+	switch kind {
+	case pollink.CC, pollink.DT, pollink.DTE:
+		t = confirm
+	case pollink.DR, pollink.FDR, pollink.DC:
+		t = end
+	default:
+		return nil
 	}
-	return nil
+	if octets, err := m.codec.Encode(t); err != nil || len(octets) > 0 {
+		return nil
+	}
+	return t
 }

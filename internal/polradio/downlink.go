@@ -164,8 +164,8 @@ func (r *Radio) readDatagram(channel polmac.Channel, f pollink.Frame) {
 		if len(t.TSDU) != 2 || int(t.TSAP) != r.config.Link.TTITSAP {
 			return
 		}
-		if e.Event, e.To = TTIAssigned, polmac.Address(binary.BigEndian.Uint16(t.TSDU)); !e.To.IsTTI() {
-			return
+		if e.Event, e.To = TTIAssigned, polmac.Address(binary.BigEndian.Uint16(t.TSDU)); e.To != r.config.MAC.TTI(uint16(e.To)) {
+			return // its random access could not name that address
 		}
 		r.tti, r.endpoint = e.To, pollink.NewEndpoint(r.config.Link, pollink.Terminal, e.To)
 		r.expectPoll()

@@ -3,7 +3,6 @@ package pollink
 import (
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // Kind is the type of a TPDU, and so of a transport primitive.
@@ -31,12 +30,6 @@ func (k Kind) String() string {
 		return fmt.Sprintf("TPDU %d", uint8(k))
 	}
 	return kindNames[k]
-}
-
-// ParseKind reads a TPDU's name.
-func ParseKind(name string) (Kind, bool) {
-	k := slices.Index(kindNames[:Lost], name)
-	return Kind(max(k, 0)), k >= 0
 }
 
 // codes is how many codes the TPDU takes: one for each quality of service.

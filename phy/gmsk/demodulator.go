@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	// BlockBits is the unit of what is demodulated at once, and MaxBits the most.
+	// BlockBits is the unit of what is demodulated at once.
 	BlockBits = 16
-	MaxBits   = 22 * BlockBits
+	// MaxBits is the most.
+	MaxBits = 22 * BlockBits
 	// Reach is how many samples the demodulator looks beyond each end of its bits.
 	Reach = filterReach + 2*BitSamples
 

@@ -3,6 +3,7 @@ package polframe
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 func mask(n int) uint64 { return 1<<n - 1 }
@@ -93,7 +94,7 @@ func viterbi(steps []softPair, state int) (v uint64, agreement int32) {
 		}
 	}
 	agreement = metric[state]
-	for j := len(steps) - 1; j >= 0; j-- {
+	for j := range slices.Backward(steps) {
 		v |= uint64(state&1) << j
 		state = state>>1 | int(choices[j]>>state&1)<<1
 	}
