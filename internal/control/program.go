@@ -45,7 +45,7 @@ func (p *program) Perform(parent context.Context, request upper.Request) (yes bo
 	cmd := exec.CommandContext(ctx, p.path, slices.Concat(p.args, arguments(request))...)
 	cmd.Env = append(os.Environ(), "PMRBENCH_KIND="+kind, "PMRBENCH_PROMPT="+console.Line(request.String()))
 	cmd.Stdout, cmd.Stderr = &said, &said
-	cmd.WaitDelay = 100 * time.Millisecond // a child that it leaves running may hold its output open
+	cmd.WaitDelay = 500 * time.Millisecond // a child that it leaves running may hold its output open
 	killWithChildren(cmd)
 	err = cmd.Run()
 

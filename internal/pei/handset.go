@@ -56,7 +56,7 @@ type timing struct {
 
 func timingFor(answer time.Duration) timing {
 	return timing{
-		answer: answer, grace: 500 * time.Millisecond, settle: time.Second, pause: 200 * time.Millisecond,
+		answer: answer, grace: answer / 4, settle: time.Second, pause: 200 * time.Millisecond,
 		ready: 3 * answer, probe: 10 * time.Second, down: 3 * time.Second, reboot: 45 * time.Second,
 		blind: 3 * time.Second, memory: 30 * time.Second,
 	}

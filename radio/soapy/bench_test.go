@@ -74,12 +74,12 @@ func (b *bench) send(samples []complex64, ahead radio.Index) {
 	eventually(b.t, "the write reaches the radio", func() bool { return b.radio.WrittenTo() >= int64(b.now+ahead)+int64(len(samples)) })
 }
 
-// pass is listen at a pace that lets the driver end a burst in time.
-func (b *bench) pass(burstEnd, n radio.Index) []complex64 {
+// pass listens to 20 blocks, at a pace that lets the driver end a burst in time.
+func (b *bench) pass(burstEnd radio.Index) []complex64 {
 	b.t.Helper()
 	all := b.listen((burstEnd - b.now - 1) / block * block)
 	eventually(b.t, "the burst is ended", func() bool { return b.radio.WrittenTo() > int64(burstEnd) })
-	return append(all, b.listen(n-radio.Index(len(all)))...)
+	return append(all, b.listen(20*block-radio.Index(len(all)))...)
 }
 
 // echo sends a ramp, and checks that it is heard delay samples after its time.
@@ -89,7 +89,7 @@ func (b *bench) echo(delay int) {
 	b.send(sent, lead)
 	want := make([]complex64, 20*block)
 	copy(want[lead+delay:], sent)
-	b.expect(b.pass(b.now+lead+2000, 20*block), want)
+	b.expect(b.pass(b.now+lead+2000), want)
 }
 
 func (b *bench) expect(got, want []complex64) {

@@ -41,7 +41,7 @@ func TestAGapBetweenWritesIsSilentAndNoLoss(t *testing.T) {
 		b.send(ramp(100), at)
 		copy(want[at:], ramp(100))
 	}
-	b.expect(b.pass(b.now+lead+3100, 20*block), want)
+	b.expect(b.pass(b.now+lead+3100), want)
 	b.wantLosses(radio.Losses{})
 	wantError(t, b.Write(ramp(1), b.start+lead), "overlaps the last")
 }
@@ -125,7 +125,7 @@ func TestARadioThatAcceptsWritesAndSendsNothing(t *testing.T) {
 	b := newBench(t, 0, soapytest.Model{})
 	b.radio.Mute(true)
 	b.send(ramp(2000), lead)
-	b.expect(b.pass(b.now+lead+2000, 20*block), make([]complex64, 20*block))
+	b.expect(b.pass(b.now+lead+2000), make([]complex64, 20*block))
 	b.wantLosses(radio.Losses{})
 	b.radio.Mute(false)
 	b.echo(0)
@@ -135,7 +135,7 @@ func TestClippingIsCountedBothWays(t *testing.T) {
 	b := newBench(t, 0, soapytest.Model{Loss: -10})
 	b.send([]complex64{0.5, 0.1, -1.5i}, lead)
 	b.wantLosses(radio.Losses{Clipped: 1})
-	b.pass(b.now+lead+3, 20*block)
+	b.pass(b.now+lead+3)
 	b.wantLosses(radio.Losses{Clipped: 3})
 }
 
@@ -147,7 +147,7 @@ func TestTuningWhileStreaming(t *testing.T) {
 		t.Errorf("tuned to %f and %f", rx, tx)
 	}
 	b.send(steady, lead)
-	got := b.pass(b.now+lead+2000, 20*block)[lead:][:2000]
+	got := b.pass(b.now+lead+2000)[lead:][:2000]
 	var turn complex128
 	for i := range got[1:] {
 		turn += complex128(got[i+1]) * cmplx.Conj(complex128(got[i]))
@@ -158,7 +158,7 @@ func TestTuningWhileStreaming(t *testing.T) {
 
 	must(t, b.Tune(carrier-10_000_000, carrier))
 	b.send(steady, lead)
-	b.expect(b.pass(b.now+lead+2000, 20*block), make([]complex64, 20*block))
+	b.expect(b.pass(b.now+lead+2000), make([]complex64, 20*block))
 	b.wantLosses(radio.Losses{})
 }
 
