@@ -135,7 +135,7 @@ func TestClippingIsCountedBothWays(t *testing.T) {
 	b := newBench(t, 0, soapytest.Model{Loss: -10})
 	b.send([]complex64{0.5, 0.1, -1.5i}, lead)
 	b.wantLosses(radio.Losses{Clipped: 1})
-	b.pass(b.now+lead+3)
+	b.pass(b.now + lead + 3)
 	b.wantLosses(radio.Losses{Clipped: 3})
 }
 
@@ -147,7 +147,7 @@ func TestTuningWhileStreaming(t *testing.T) {
 		t.Errorf("tuned to %f and %f", rx, tx)
 	}
 	b.send(steady, lead)
-	got := b.pass(b.now+lead+2000)[lead:][:2000]
+	got := b.pass(b.now + lead + 2000)[lead:][:2000]
 	var turn complex128
 	for i := range got[1:] {
 		turn += complex128(got[i+1]) * cmplx.Conj(complex128(got[i]))
