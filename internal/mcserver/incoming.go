@@ -11,6 +11,9 @@ import (
 	"github.com/pmrbench/pmrbench/nwk/mcptt/sdp"
 )
 
+// ErrOtherGroup is for a call to a group that the server does not have.
+var ErrOtherGroup = errors.New("not the configured group")
+
 // serveCall answers the client's requests about calls.
 func (s *Server) serveCall(in *mcsip.Incoming) {
 	switch c := s.Call; {
@@ -46,7 +49,7 @@ func (s *Server) acceptCall(in *mcsip.Incoming) (status int, refusal error) {
 	case p.Info == nil || p.Info.SessionType != body.Prearranged:
 		return sip.StatusForbidden, errors.New("mcptt-info does not ask for a pre-arranged group call")
 	case p.Info.RequestURI != s.config.GroupID:
-		return sip.StatusNotFound, fmt.Errorf("%.80q is not the configured group", p.Info.RequestURI)
+		return sip.StatusNotFound, fmt.Errorf("%w: %.80q", ErrOtherGroup, p.Info.RequestURI)
 	case p.Session == nil:
 		return sip.StatusNotAcceptableHere, errors.New("there is no SDP offer")
 	}
