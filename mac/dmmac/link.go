@@ -74,9 +74,12 @@ func (l *Link) Due(before int64) bool {
 	return false
 }
 
-// Delay moves the timing later by so many samples, and drops what was planned.
+// Delay moves the timing later by less than a multiframe of samples, and drops
+// what was planned.
 func (l *Link) Delay(samples float64) {
-	l.origin += samples
+	// A multiframe earlier has the same numbers, and keeps Times rising.
+	l.origin += samples - float64(tdma.Multiframe)*modem.SlotSamples
+	l.next = l.SlotAt(l.horizon) + 2 // our last burst may reach a slot beyond
 	l.Cancel()
 }
 
@@ -110,7 +113,7 @@ func (l *Link) Hear(b *burst.Received) []Heard {
 	t := l.SlotAt(start + modem.SlotSamples/2)
 	heard := make([]Heard, len(readings))
 	for i, r := range readings {
-		h := Heard{Reading: r, Time: t, End: FrameOf(t).Add(tdma.Span(r.Countdown+1) * tdma.Frame), Sync: sync}
+		h := Heard{Reading: r, Time: t, End: r.End(t), Sync: sync}
 		if c := (copyOf{r.Message.Envelope, r.Part, h.End}); r.Part != NoMessage {
 			if h.Repeat = slices.Contains(l.recent, c); !h.Repeat {
 				l.recent = keepLast(l.recent, c)

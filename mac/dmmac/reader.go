@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pmrbench/pmrbench/phy/bits"
+	"github.com/pmrbench/pmrbench/phy/tdma"
 )
 
 // Part says how much of a message a block has.
@@ -29,6 +30,11 @@ type Reading struct {
 	// Message is all that has come of it so far.
 	Message   Message
 	Countdown int
+}
+
+// End is the start of the frame after the last that repeats a block of slot t.
+func (r Reading) End(t tdma.Time) tdma.Time {
+	return FrameOf(t).Add(tdma.Span(r.Countdown+1) * tdma.Frame)
 }
 
 // Reader reads blocks in the order of the air, and joins fragments (8.5.4.2). The

@@ -144,6 +144,3 @@ func (l *Link) planFragments(t tdma.Time, tx Transmission, fragments []bits.Stri
 
 // Cancel drops all that is planned.
 func (l *Link) Cancel() { clear(l.plan) }
-
-// Idle reports whether nothing is planned.
-func (l *Link) Idle() bool { return len(l.plan) == 0 }

@@ -35,8 +35,8 @@ func (SDSOccupied) Type() dmmac.MessageType { return dmmac.SDSOccupied }
 type SDSAck struct {
 	HasFCS bool   `pdu:"fcs_flag,1"`
 	Result Result `pdu:"acknowledgement_type,4"`
-	Data   Data   `pdu:"data,if=acknowledgement_type:1"`
-	FCS    uint32 `pdu:"fcs,32,if=fcs_flag:1"`
+	AckData
+	FCS uint32 `pdu:"fcs,32,if=fcs_flag:1"`
 }
 
 // Type is the message type.
@@ -47,6 +47,15 @@ type Transaction struct {
 	Remaining  uint8    `pdu:"sds_time_remaining,4"` // frames
 	WithinCall bool     `pdu:"sds_transaction_type,1"`
 	Priority   Priority `pdu:"priority_level,2"`
+}
+
+// Meanwhile is the dmmac.Transmission.Meanwhile of a transaction.
+func Meanwhile(e dmmac.Envelope, t Transaction) func(framesLeft int) dmmac.Message {
+	return func(framesLeft int) dmmac.Message {
+		t.Remaining = uint8(min(framesLeft, 15))
+		m, _ := Encode(e, SDSOccupied{t}) // the data itself has the same fields
+		return m
+	}
 }
 
 // ShortData is the content of DM-SDS DATA and DM-SDS UDATA.
@@ -80,6 +89,16 @@ func (t DataType) String() string {
 // Data is a status or user defined data. Only the field that Kind names is sent.
 type Data struct {
 	Kind   DataType    `pdu:"sdti,4"`
+	Data1  uint16      `pdu:"user_data_1,16,if=sdti:0"`
+	Data2  uint32      `pdu:"user_data_2,32,if=sdti:1"`
+	Data3  uint64      `pdu:"user_data_3,64,if=sdti:2"`
+	Data4  bits.String `pdu:"user_data_4,count=length_indicator:11,if=sdti:3"`
+	Status uint16      `pdu:"precoded_status,16,if=sdti:4"`
+}
+
+// AckData is Data in DM-SDS ACK, where one acknowledgement type alone has it.
+type AckData struct {
+	Kind   DataType    `pdu:"sdti,4,if=acknowledgement_type:1"`
 	Data1  uint16      `pdu:"user_data_1,16,if=sdti:0"`
 	Data2  uint32      `pdu:"user_data_2,32,if=sdti:1"`
 	Data3  uint64      `pdu:"user_data_3,64,if=sdti:2"`
