@@ -52,6 +52,7 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newReportCommand(),
 		newDecodeCommand(),
 		newPDUCommand(),
+		newMeasureCommand(suites),
 		newGenerateCommand(),
 		newRadiosCommand(suites),
 		newHandsetCommand(suites),

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/pmrbench/pmrbench/internal/control"
+	"github.com/pmrbench/pmrbench/internal/rf"
 	"github.com/pmrbench/pmrbench/internal/rig"
 	"github.com/pmrbench/pmrbench/testsuite/dmo"
 	"github.com/pmrbench/pmrbench/testsuite/mcptt"
@@ -51,6 +52,9 @@ type Config struct {
 	TETRAPOL tetrapol.Config
 	MCPTT    mcptt.Config
 
+	Limits      rf.Limits
+	Calibration rf.Calibration
+
 	path   string
 	suites []Suite
 	tables []table // their fields point into this Config
@@ -58,7 +62,7 @@ type Config struct {
 
 // Load reads the file at path. An empty path gives the defaults.
 func Load(path string, suites []Suite) (*Config, error) {
-	c := &Config{Rig: rig.DefaultConfig(), Upper: control.DefaultConfig(), TETRA: tetra.DefaultConfig(), path: path, suites: suites}
+	c := &Config{Rig: rig.DefaultConfig(), Upper: control.DefaultConfig(), TETRA: tetra.DefaultConfig(), Limits: rf.DefaultLimits(), path: path, suites: suites}
 	if err := c.describe(); err != nil {
 		return nil, err
 	}
@@ -78,6 +82,8 @@ func (c *Config) describe() error {
 		structTable("upper", "The upper tester: who or what works a real handset.", &c.Upper),
 		structTable("cell", "The cell that the tester plays.", &c.TETRA.Cell),
 		structTable("handset", "The handset under test.", &c.TETRA.Handset),
+		structTable("limits", "What a transmitter's measurements are judged against.", &c.Limits),
+		structTable("calibration", "The path from the handset to the receiver's samples.", &c.Calibration),
 	}
 	for _, s := range c.suites {
 		if s.prepare != nil {
