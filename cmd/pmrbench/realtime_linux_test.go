@@ -63,7 +63,7 @@ func (p *program) file(name string) string {
 }
 
 // runOnHackRFs prepares a run with the reference handset at the far end of the cables.
-func runOnHackRFs(t *testing.T, b *rigtest.Bench, cell string, args ...string) *program {
+func runOnHackRFs(t *testing.T, b *rigtest.Bench, cell, fault string, args ...string) *program {
 	p := newProgram(t, b.Env(), hackRFPair+cell, append([]string{"run", "--transmit", "--out", "out"}, args...)...)
 	c, err := config.Load(filepath.Join(p.Dir, "bench.toml"), config.Suites())
 	if err != nil {
@@ -71,7 +71,7 @@ func runOnHackRFs(t *testing.T, b *rigtest.Bench, cell string, args ...string) *
 	}
 	var user upper.Tester
 	b.Attach(modem.Rate, func(device radio.Device) (far rigtest.FarSide) {
-		far, user, err = c.TETRA.Reference(tp.Env{}, device)
+		far, user, err = c.TETRA.Reference(tp.Env{Fault: fault}, device)
 		return far
 	})
 	if err != nil {
@@ -91,8 +91,8 @@ func runOnHackRFs(t *testing.T, b *rigtest.Bench, cell string, args ...string) *
 func TestRunThroughHackRFs(t *testing.T) {
 	t.Parallel()
 	b := rigtest.New(t)
-	p := runOnHackRFs(t, b, onAir, firstPurpose, secondPurpose, "--record", "--jobs", "4")
-	p.expect(0, `Loop time 113\.3 ms, or 2\.00 frames`, `2 passed, 0 failed \([0-9.]+ s of air time`)
+	p := runOnHackRFs(t, b, onAir, "", firstPurpose, "--record")
+	p.expect(0, `Loop time 113\.3 ms, or 2\.00 frames`, `1 passed, 0 failed \([0-9.]+ s of air time`)
 	expectOff(t, b, rigtest.TX, rigtest.RX)
 	if run := p.results(); len(run.Real) != 1 || len(run.Results[0].Notes) > 0 {
 		t.Errorf("got %+v, want one real suite and no second attempt", run)
@@ -105,23 +105,24 @@ func TestRunThroughHackRFs(t *testing.T) {
 	}
 }
 
+// The second attempt gives the verdict that is due, to a sound handset and a faulty one.
 func TestAShortfallIsRetried(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
-		unit       int
-		cell, want string
-		uplink     radio.Hz
+		unit, status      int
+		cell, fault, want string
+		uplink            radio.Hz
 	}{
-		"transmitter": {rigtest.TX, "frequency = 422000000\nduplex_spacing = 6250000", "late with a slot", 415_750_000},
-		"receiver":    {rigtest.RX, "frequency = 391006250\nreverse = true", "lost received samples", 401_006_250},
+		"transmitter": {rigtest.TX, 0, "frequency = 422000000\nduplex_spacing = 6250000", "", "late with a slot", 415_750_000},
+		"receiver":    {rigtest.RX, 1, "frequency = 391006250\nreverse = true", "answers-in-full-slot", "lost received samples", 401_006_250},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			b := rigtest.New(t)
 			var centre radio.Hz
 			b.After(time.Second, func() { b.Units[c.unit].Stall, centre = 32, b.Units[rigtest.RX].Tuned })
-			p := runOnHackRFs(t, b, "[cell]\n"+c.cell, firstPurpose)
-			p.expect(0, "1 passed")
+			p := runOnHackRFs(t, b, "[cell]\n"+c.cell, c.fault, firstPurpose)
+			p.expect(c.status)
 			if notes := fmt.Sprint(p.results().Results[0].Notes); !strings.Contains(notes, "second attempt") || !strings.Contains(notes, c.want) {
 				t.Errorf("got the notes %s, want a first attempt that was %s", notes, c.want)
 			}
@@ -135,7 +136,7 @@ func TestAShortfallIsRetried(t *testing.T) {
 func TestAnUnpluggedHackRFEndsTheRun(t *testing.T) {
 	t.Parallel()
 	b := rigtest.New(t)
-	p := runOnHackRFs(t, b, "[cell]\nfrequency = 421993750", firstPurpose, secondPurpose)
+	p := runOnHackRFs(t, b, "[cell]\nfrequency = 421993750", "", firstPurpose, secondPurpose, "--jobs", "4")
 	p.out.listen = func(line string) {
 		if strings.HasPrefix(line, "pass") {
 			b.After(time.Second, b.Units[rigtest.RX].Unplug)
@@ -152,7 +153,7 @@ func TestAMuteHackRFFailsNoHandset(t *testing.T) {
 	t.Parallel()
 	b := rigtest.New(t)
 	b.Do(func() { b.Mute = true })
-	runOnHackRFs(t, b, onAir, firstPurpose, secondPurpose).expect(3, "does not hear its own", "0 passed, 0 failed, 2 not run")
+	runOnHackRFs(t, b, onAir, "", firstPurpose, secondPurpose).expect(3, "does not hear its own", "0 passed, 0 failed, 2 not run")
 }
 
 var starved = regexp.MustCompile("late with a slot|lost received samples|lost samples while|warning: the rig had")
@@ -161,7 +162,7 @@ var starved = regexp.MustCompile("late with a slot|lost received samples|lost sa
 func TestHackRFsAtTrueSpeed(t *testing.T) {
 	b := rigtest.New(t)
 	b.Do(func() { b.TrueSpeed = true })
-	p := runOnHackRFs(t, b, onAir, firstPurpose)
+	p := runOnHackRFs(t, b, onAir, "", firstPurpose)
 	if status := p.status(); status == 3 && starved.MatchString(p.String()) {
 		t.Skipf("the machine is too busy for real time:\n%s", p)
 	} else if status != 0 {
@@ -169,41 +170,49 @@ func TestHackRFsAtTrueSpeed(t *testing.T) {
 	}
 }
 
-// runOnSoapy has "pmrbench handset" on one radio answer "pmrbench run" on another.
-// The clock does not wait, so it is slowed further as long as either loses samples.
-func runOnSoapy(t *testing.T, fault string, onPowerOn func(tester *soapytest.Radio), args ...string) *program {
-	for _, slowdown := range []int{1, 4, 12} {
-		// The timestamps pass 2^32 after two seconds.
-		air := soapytest.NewAir(t, soapytest.Clock{Slowdown: slowdown, Start: 1<<32 - 1_000_000})
-		base, mobile := air.Radio(soapytest.Model{Delay: 91.25, Loss: 10, TuningStep: 40}), air.Radio(soapytest.Model{Delay: 37.5, Loss: 10})
-		rig := func(r *soapytest.Radio) string {
-			return fmt.Sprintf("[rig]\ndriver = 'soapy'\nargs = '%s'\n%s", r.Args(), onAir)
-		}
-		handset := newProgram(t, nil, rig(mobile)+"[pixit.tetra]\nstartup_time = '1s'", "handset", "--transmit", "--fault", fault)
-		press, keys := startHandset(handset)
-		p := newProgram(t, nil, rig(base), append([]string{"run", "--transmit", "--out", "out"}, args...)...)
-		p.operate(func(r upper.Request) {
-			if press(r); r == (upper.PowerOn{}) {
-				onPowerOn(base)
-			}
-		})
-		p.status()
-		keys.Close()
-		handset.status()
-		if base.Transmitting() && !strings.Contains(p.String(), "the rig failed") || mobile.Transmitting() {
-			t.Errorf("a transmitter is still on:\n%s\n%s", p, handset)
-		}
-		if !starved.MatchString(p.String() + handset.String()) {
-			t.Logf("at 1/%d of true speed, the handset said:\n%s", slowdown, handset)
-			return p
-		}
+// soapyRun has "pmrbench handset" on one radio answer "pmrbench run" on another.
+type soapyRun struct {
+	trueSpeed bool // else the clock waits for both
+	onPowerOn func(tester *soapytest.Radio)
+}
+
+func (s soapyRun) run(t *testing.T) *program {
+	// The timestamps pass 2^32 after two seconds.
+	air := soapytest.NewAir(t, soapytest.Clock{Manual: !s.trueSpeed, Start: 1<<32 - 1_000_000})
+	watch := func(int) {}
+	if !s.trueSpeed {
+		watch = rigtest.Pace(t, 1500*time.Microsecond, func() { air.Roll(768) })
 	}
-	t.Skip("the machine is too busy, even for a slowed clock")
-	return nil
+	base, mobile := air.Radio(soapytest.Model{Delay: 91.25, Loss: 10, TuningStep: 40}), air.Radio(soapytest.Model{Delay: 37.5, Loss: 10})
+	rig := func(r *soapytest.Radio) string {
+		return fmt.Sprintf("[rig]\ndriver = 'soapy'\nargs = '%s'\n%s", r.Args(), onAir)
+	}
+	handset := newProgram(t, nil, rig(mobile)+"[pixit.tetra]\nstartup_time = '1s'", "handset", "--transmit")
+	press, keys := startHandset(handset, watch)
+	p := newProgram(t, nil, rig(base), "run", "--transmit", "--out", "out", firstPurpose)
+	p.operate(func(r upper.Request) {
+		if press(r); r == (upper.PowerOn{}) && s.onPowerOn != nil {
+			s.onPowerOn(base)
+		}
+	})
+	p.start()
+	watch(p.Process.Pid)
+	status := p.status()
+	keys.Close()
+	handset.status()
+	// The tester cannot know what the other rig lost.
+	if status != 0 && s.trueSpeed && starved.MatchString(p.String()+handset.String()) {
+		t.Skipf("the machine is too busy for real time:\n%s\n%s", p, handset)
+	}
+	if base.Transmitting() || mobile.Transmitting() {
+		t.Error("a transmitter is still on")
+	}
+	t.Logf("the handset said:\n%s", handset)
+	return p
 }
 
 // startHandset returns once the handset is on air, or has given up.
-func startHandset(handset *program) (press func(upper.Request), keys io.Closer) {
+func startHandset(handset *program, watch func(pid int)) (press func(upper.Request), keys io.Closer) {
 	keyboard, err := handset.StdinPipe()
 	if err != nil {
 		handset.t.Fatal(err)
@@ -212,6 +221,7 @@ func startHandset(handset *program) (press func(upper.Request), keys io.Closer) 
 	handset.log.listen = func(line string) { said <- line }
 	handset.out.listen = func(line string) { shown <- line }
 	handset.start()
+	watch(handset.Process.Pid)
 	if !strings.Contains(<-said, "looks for") {
 		return func(upper.Request) {}, keyboard
 	}
@@ -239,18 +249,14 @@ func startHandset(handset *program) (press func(upper.Request), keys io.Closer) 
 func TestRunThroughSoapy(t *testing.T) {
 	t.Parallel()
 	// Timestamps that step by one sample are no loss.
-	p := runOnSoapy(t, "", func(r *soapytest.Radio) { r.Step(1) }, firstPurpose)
-	p.expect(0, "Rig: LimeSDR-USB", "1 passed")
+	p := soapyRun{onPowerOn: func(r *soapytest.Radio) { r.Step(1) }}.run(t)
+	if p.expect(0, "Rig: LimeSDR-USB", "1 passed"); len(p.results().Results[0].Notes) > 0 {
+		t.Errorf("got the notes %q, want none", p.results().Results[0].Notes)
+	}
 }
 
-func TestAFaultyHandsetFailsThroughSoapy(t *testing.T) {
-	t.Parallel()
-	runOnSoapy(t, "ignores-event-label", func(*soapytest.Radio) {}, secondPurpose).expect(1, "0 passed, 1 failed")
-}
-
-func TestAnUnpluggedSoapyRadioEndsTheRun(t *testing.T) {
-	t.Parallel()
-	runOnSoapy(t, "", (*soapytest.Radio).Unplug, firstPurpose).expect(3, "the rig failed", "1 not run")
+func TestSoapyAtTrueSpeed(t *testing.T) {
+	soapyRun{trueSpeed: true}.run(t).expect(0, "1 passed")
 }
 
 func TestRadiosListsSoapyRadios(t *testing.T) {

@@ -29,7 +29,7 @@ const (
 // program is pmrbench as a process, in a folder of its own.
 type program struct {
 	*exec.Cmd
-	t        *testing.T
+	t        testing.TB
 	out, log output
 }
 
@@ -56,7 +56,7 @@ func (o *output) Write(p []byte) (int, error) {
 }
 
 // newProgram gives the command the configuration in bench.toml.
-func newProgram(t *testing.T, env []string, configuration string, args ...string) *program {
+func newProgram(t testing.TB, env []string, configuration string, args ...string) *program {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	t.Cleanup(cancel)
@@ -241,5 +241,39 @@ func TestEveryExitSwitchesOff(t *testing.T) {
 			}
 			expectOff(t, b, rigtest.TX, rigtest.RX)
 		})
+	}
+}
+
+func TestOneHackRFCapturesAnothersBeacon(t *testing.T) {
+	t.Parallel()
+	b := rigtest.New(t)
+	beacon := newProgram(t, b.Env(), oneHackRF+onAir, "radios", "--beacon", "--transmit", "--seconds", "0")
+	sending := make(chan struct{})
+	b.After(0, func() { close(sending) })
+	beacon.start()
+	select {
+	case <-sending:
+	case <-time.After(time.Minute):
+		t.Fatal("the beacon did not start")
+	}
+	file := filepath.Join(t.TempDir(), "heard.sigmf-meta")
+	newProgram(t, b.Env(), "[rig]\ndriver = 'hackrf'\nrx_serial = '0a13'", "radios", "--capture", file, "--frequency", "422012500", "--seconds", "0.5").expect(0)
+	_ = beacon.Process.Signal(os.Interrupt)
+	beacon.expect(0)
+	out, err := exec.CommandContext(t.Context(), "pmrbench", "decode", file, "--air", "tetra-dl", "--json").Output()
+	if good := bytes.Count(out, []byte(`"ok":true`)); err != nil || good < 50 {
+		t.Errorf("%d good blocks, %v", good, err)
+	}
+}
+
+// BenchmarkRigCheck prints the rig's own check of 20 s on the model, at true speed.
+func BenchmarkRigCheck(b *testing.B) {
+	bench := rigtest.New(b)
+	bench.Do(func() { bench.TrueSpeed = true })
+	for b.Loop() {
+		p := newProgram(b, bench.Env(), hackRFPair+onAir, "radios", "--check", "--transmit", "--seconds", "20")
+		p.status()
+		b.Log("\n", p)
+		b.ReportMetric((p.ProcessState.UserTime()+p.ProcessState.SystemTime()).Seconds()/20, "cores")
 	}
 }

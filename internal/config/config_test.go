@@ -165,7 +165,7 @@ func TestEveryFieldIsDescribedAndHoldsItsRange(t *testing.T) {
 			}
 			for _, limit := range []string{f.low, f.high} {
 				switch f.get().(type) {
-				case bool:
+				case bool, string, []string:
 				case time.Duration:
 					mustLoad(t, fmt.Sprintf("%s = %q", path, limit))
 				default:

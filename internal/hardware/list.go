@@ -24,7 +24,7 @@ func (b Bench) List() {
 	if found := b.listHackRFs() + b.listSoapy(); found == 0 {
 		b.say("No radio found.")
 	}
-	if c := b.Config.Rig; c.Present() {
+	if c := b.Config.Rig; c.Driver == rig.HackRF {
 		b.say("The configured rig can %s", abilities(c))
 	}
 }
@@ -78,6 +78,7 @@ func (b Bench) listSoapy() int {
 		}
 		c := rig.DefaultConfig()
 		c.Driver, c.Args, c.Rate = rig.Soapy, f.Args, b.Config.Rig.Rate
+		c.Margin = b.Config.Rig.Margin
 		b.say("  it can %s", abilities(c))
 	}
 	return len(found)

@@ -66,7 +66,11 @@ func New(c Config, o Options) (*Rig, error) {
 // Describe finds the radios, and says what the channels of Open will be like. It
 // transmits nothing.
 func (r *Rig) Describe(rate radio.Hz) (radio.Info, error) {
-	wide, err := r.open(duplex)
+	u := duplex
+	if r.config.Driver == Soapy {
+		u.transmits = r.options.Transmit // some drivers calibrate a transmitter as they set it up
+	}
+	wide, err := r.open(u)
 	if err != nil {
 		return radio.Info{}, err
 	}

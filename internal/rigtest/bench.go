@@ -93,7 +93,7 @@ func New(t testing.TB) *Bench {
 	must(t, err)
 	var running sync.WaitGroup
 	stop := make(chan struct{})
-	running.Go(func() { b.keepTime(stop) })
+	running.Go(func() { keepTime(stop, b.step) })
 	running.Go(func() {
 		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
 			running.Go(func() { b.serve(conn, stop) })
