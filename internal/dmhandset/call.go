@@ -146,6 +146,8 @@ func (h *Handset) runCall(t tdma.Time) {
 		h.cease(dmcc.ByUser)
 	case c.state == talking && t >= c.traffic:
 		h.occupy(t)
+	case c.state == idle && t < c.timer && h.has(dmfault.TalksAfterRelease):
+		h.link.Talk(c.envelope.Colour())
 	case c.state == reserving:
 		h.reserve(t)
 	case c.state == called && t >= c.timer, c.slave() && !h.channel.busy(t):

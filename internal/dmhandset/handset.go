@@ -160,6 +160,9 @@ func (h *Handset) answer(m dmmac.Heard, p dmcc.PDU) tdma.Time {
 	if h.config.Linearises {
 		tx.From++
 	}
+	if h.has(dmfault.AnswersInNormalBurst) {
+		tx.Pattern, tx.Traffic = dmmac.StolenOnce, m.Message.Colour()
+	}
 	return h.send(dmmac.Between(h.identity(), m.Message.From(), m.Message.Network), p, tx)
 }
 

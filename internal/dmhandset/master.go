@@ -60,7 +60,7 @@ func (h *Handset) reserve(t tdma.Time) {
 	p.Requests, p.Changeover = !h.has(dmfault.ReservedForbidsRequests), !h.has(dmfault.ReservedForbidsChangeover)
 	p.Priority ^= dmcc.Priority(h.count(dmfault.ReservedWrongPriority))
 	if h.has(dmfault.ReservationNotCounted) {
-		p.Remaining = h.config.Reservation
+		h.startReservation(t)
 	}
 	switch {
 	case t >= c.reservation.End() && !h.has(dmfault.ReservationNeverEnds), p.Remaining == 0 && h.has(dmfault.ReservationStopsEarly):

@@ -70,7 +70,9 @@ func (l *Link) Send(tx Transmission) (end tdma.Time, err error) {
 		stop = end.Add(tdma.Frame)
 	}
 	for t := first; t < stop; t++ {
-		header.Countdown = uint8(max(end.Sub(FrameOf(t)).Frames()-1, 0))
+		if t == first || !l.has(dmfault.CountdownStuck) {
+			header.Countdown = uint8(max(end.Sub(FrameOf(t)).Frames()-1, 0))
+		}
 		if err := l.planCopy(t, tx, header, body); err != nil {
 			return 0, err
 		}

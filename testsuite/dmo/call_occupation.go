@@ -13,7 +13,7 @@ var callOccupation = []purpose{{
 	ID:      "DMCC_CM_BV_TXO_01",
 	Ref:     "6.2.4.1",
 	Title:   "Releases its call while it talks",
-	Faults:  faults{dmfault.ClearsSilently, dmfault.ReservesAfterRelease},
+	Faults:  faults{dmfault.ClearsSilently, dmfault.ReservesAfterRelease, dmfault.TalksAfterRelease},
 	Initial: txOccupation,
 	Body: func(t *tester) {
 		t.do(upper.HangUp{})

@@ -86,6 +86,10 @@ func (t *tester) await(want template, limit time.Duration) (message, bool) {
 func (t *tester) require(want template, limit time.Duration) message {
 	start := t.cursor
 	m, ok := t.await(want, limit)
+	if !ok && t.unfinished != nil { // what was heard may not have been the user's doing
+		t.awaitUser()
+		m, ok = t.await(want, limit)
+	}
 	if !ok {
 		var got []string
 		for _, other := range t.heard[start:] {

@@ -32,7 +32,7 @@ var macCapabilities = []purpose{{
 	Ref:    "8.5.5.2",
 	Title:  "Deletes fill bits",
 	Select: acceptsPresence,
-	Faults: faults{dmfault.KeepsFillBits, dmfault.StripsTooMuch},
+	Faults: faults{dmfault.KeepsFillBits, dmfault.StripsTooMuch, dmfault.AnswersInNormalBurst},
 	Body: func(t *tester) {
 		t.callWithPresence()
 		t.expectLastInDSB()
@@ -102,7 +102,7 @@ var macChannelUsage = []purpose{{
 	Ref:    "8.4.7.1, 8.4.7.2, 8.5.6.1",
 	Title:  "Repeats a message for as many frames as its countdown says",
 	Select: initiatesAny,
-	Faults: faults{dmfault.SkipsLastRepeat, dmfault.RepeatsAfterZero},
+	Faults: faults{dmfault.CountdownStuck, dmfault.SkipsLastRepeat, dmfault.RepeatsAfterZero},
 	Loop:   toOwnCall,
 	Body: func(t *tester) {
 		first := t.expectOpening()

@@ -35,7 +35,7 @@ var macSignalling = []purpose{{
 		e := t.expect(inDSB(openings...)).Message
 		equal(t, "destination address type", e.ToType, dmmac.TrueSSI)
 		equal(t, "destination address", e.ToSSI, t.config.GSSI)
-		equal(t, "MNI", e.Network, t.config.network())
+		t.equalMNI(e.Network, t.config.network())
 	},
 }, {
 	ID:      "MAC_BV_SM_02",
@@ -75,7 +75,7 @@ var macSignalling = []purpose{{
 		t.Assume("the handset set up no call", func() { setup = t.expectOpening().Message })
 		occupied := t.expect(inDSB(dmmac.Occupied)).Message
 		equal(t, "source address", occupied.From(), setup.From())
-		equal(t, "MNI", occupied.Network, setup.Network)
+		t.equalMNI(occupied.Network, setup.Network)
 	},
 }, {
 	ID:          "MAC_BV_SM_05",
@@ -195,4 +195,8 @@ func (t *tester) expectAttempts(priority upper.DMPriority, want int) {
 	first := expectPDU[dmcc.Preempt](t)
 	t.Assume("the handset did not pre-empt as asked", func() { equal(t, "priority level", first.Priority, dmcc.Priority(priority)) })
 	equal(t, fmt.Sprintf("attempts at %v priority", first.Priority), 1+t.count(a(dmmac.Preempt), t.pixit.ResponseTime, want), want)
+}
+
+func (t *tester) equalMNI(got, want ident.MNI) {
+	equal(t, "MNI", fmt.Sprintf("%d/%d", got.MCC, got.MNC), fmt.Sprintf("%d/%d", want.MCC, want.MNC))
 }

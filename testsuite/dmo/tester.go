@@ -11,6 +11,7 @@ import (
 	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/internal/trace"
 	"github.com/pmrbench/pmrbench/mac/dmmac"
+	"github.com/pmrbench/pmrbench/nwk/dmcc"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
@@ -130,6 +131,14 @@ func (t *tester) do(r upper.Request) {
 	}
 	t.forget()
 	t.Ask(watchedUser{t}, t.pixit.UserTime, r)
+	if t.inBody && slices.ContainsFunc(t.heard, outOfTime) {
+		t.Inconclusivef("DT311 ended the handset's transaction before its user had acted")
+	}
+}
+
+func outOfTime(m message) bool {
+	ceased, ok := m.PDU.(dmcc.TxCeased)
+	return ok && ceased.Cause == dmcc.TimeLimit
 }
 
 // awaitUser waits for the confirmation that do went on without.

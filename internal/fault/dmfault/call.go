@@ -10,6 +10,7 @@ var (
 	ReleasesInsteadOfCeasing = define("releases-instead-of-ceasing", "ends a transmission with DM-RELEASE")
 	ClearsSilently           = define("clears-silently", "ends a call with no DM-RELEASE")
 	ReservesAfterRelease     = define("reserves-after-release", "sends DM-RESERVED after DM-RELEASE")
+	TalksAfterRelease        = define("talks-after-release", "goes on sending speech after DM-RELEASE")
 	CannotClearReservation   = define("cannot-clear-reservation", "ignores the end key while it holds the reservation")
 	NoReservation            = define("no-reservation", "announces a reservation in DM-TX CEASED, and does not keep it")
 	ResumesWithoutSetup      = define("resumes-without-setup", "talks again in its reservation with no new set-up")

@@ -11,6 +11,8 @@ var (
 	GroupAsPseudo         = define("group-as-pseudo", "marks a group address as a pseudo SSI")
 	GroupAddressTruncated = define("group-address-truncated", "sends only the low octet of a group address")
 	WrongMNI              = define("wrong-mni", "sends an MNI of 0")
+	CountdownStuck        = define("countdown-stuck", "sends the first frame countdown in every repeat")
+	AnswersInNormalBurst  = define("answers-in-normal-burst", "sends DM-CONNECT in a DNB")
 	SkipsLastRepeat       = define("skips-last-repeat", "leaves out the frame with countdown 0")
 	RepeatsAfterZero      = define("repeats-after-zero", "repeats a set-up for a frame after countdown 0")
 	NoFragmentationFlag   = define("no-fragmentation-flag", "does not set the fragmentation flag")
