@@ -100,8 +100,11 @@ func (t *Terminal) join(c communication) {
 		c.coverage++
 	}
 	t.leaveTraffic()
+	changes := t.selected.kind != nothing
 	t.selected = c
-	t.attach(tsdu.CommunicationChange)
+	if t.attach(tsdu.CommunicationChange); changes && t.has(polfault.BusyAfterChange) {
+		t.begin(Attachment)
+	}
 }
 
 func (t *Terminal) belongsTo(group tsdu.GroupID) bool {

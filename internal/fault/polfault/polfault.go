@@ -90,6 +90,7 @@ var (
 	ClassOffByOne         = bug("class-off-by-one", "needs a class above the cell's minimum, where equal is enough")
 	ForgetsRegistration   = bug("forgets-registration", "loses its registration when it is switched off, so has nothing to attach")
 	MissesPowerFailure    = bug("misses-power-failure", "starts after a power failure as if it had been switched off")
+	BusyAfterChange       = bug("busy-after-change", "waits for an answer to U_ATTACH when it changes from one group to another")
 	InvertsResponse       = bug("inverts-response", "has the keys for accept and reject the wrong way round")
 	AcceptsDataWithoutUDT = bug("accepts-data-without-udt", "takes packet data although no data terminal is connected")
 )
