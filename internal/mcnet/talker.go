@@ -12,8 +12,9 @@ const (
 )
 
 // speechFrame is a bandwidth-efficient AMR-WB payload (RFC 4867, 4.3) that asks
-// for no mode and holds one good frame of 12.65 kbit/s, all zero.
-var speechFrame = append([]byte{0xF1, 0x40}, make([]byte, 31)...)
+// for no mode and holds one good frame of 6.6 kbit/s, all zero. Wireshark
+// takes every payload for octet-aligned, and finds any faster mode malformed.
+var speechFrame = append([]byte{0xF0, 0x40}, make([]byte, 16)...)
 
 // Talker makes the RTP packets of talk bursts.
 type Talker struct {

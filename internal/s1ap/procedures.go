@@ -85,11 +85,11 @@ var Registration = Procedure{"5.4.2", "UE registration", holds(nas(attachRequest
 }}
 
 // Originated is table 5.4.3.3-1.
-var Originated = Procedure{"5.4.3", "Client originated communication", fitsCall(moData), callSteps(moData, "mo-Data")}
+var Originated = Procedure{"5.4.3", "Client originated communication", fitsCall(moData, mtAccess), callSteps(moData, "mo-Data")}
 
 // Terminated is table 5.4.4.3-1.
 var Terminated = Procedure{
-	"5.4.4", "Client terminated communication", fitsCall(mtAccess),
+	"5.4.4", "Client terminated communication", fitsCall(mtAccess, moData),
 	append([]step{{"1", "Paging", paged}}, callSteps(mtAccess, "mt-Access")...),
 }
 
@@ -112,10 +112,11 @@ func holds(m match) func(*connection) int {
 	}
 }
 
-// fitsCall prefers a connection with a dedicated bearer, and then one with the right cause.
-func fitsCall(wantCause int) func(*connection) int {
+// fitsCall prefers a connection with a dedicated bearer, and then one with the right
+// cause. One with the cause of a call the other way is that procedure's.
+func fitsCall(wantCause, otherCause int) func(*connection) int {
 	return func(c *connection) int {
-		if c.any(nas(attachRequest)) {
+		if c.any(nas(attachRequest)) || c.any(serviceRequest.and(cause, otherCause)) {
 			return 0
 		}
 		return 2*holds(nas(dedicatedRequest))(c) + holds(serviceRequest.and(cause, wantCause))(c)

@@ -89,7 +89,7 @@ func (p procedure) run(ctx context.Context, s *setup, env tp.Env) tp.Outcome {
 	for _, s := range p.Steps {
 		steps = append(steps, plan{step: s, needed: true})
 	}
-	o, _ := t.walk(p.Initial, steps).verdict(check, "")
+	o, _ := t.walk(p.Initial, steps).verdict(purpose{Number: check})
 	for _, s := range p.LTE.Steps() {
 		o.Steps = append(o.Steps, tp.Step{Number: "LTE " + s.Number, Title: s.Title, Outcome: notObserved})
 	}

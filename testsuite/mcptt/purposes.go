@@ -15,8 +15,10 @@ type purpose struct {
 	// Needs is what a run for this purpose alone must take.
 	Needs section
 	// Given is a step of another purpose without which this one's prove nothing.
-	Given  string
-	Faults faults
+	Given string
+	// SpoiledBy is a step whose failure leaves the client unfit for this purpose's.
+	SpoiledBy string
+	Faults    faults
 }
 
 type faults []fault.Fault
@@ -85,24 +87,27 @@ var purposes = []purpose{{
 	Given:  "57+",
 	Faults: faults{mcfault.RefusesDowngrade, mcfault.FalseAsAbsent},
 }, {
-	Number: 7,
-	Ref:    reinviteClauses,
-	Title:  "Follows an upgrade to an imminent peril call",
-	Needs:  inPeril,
-	Faults: reanswerFaults.and(mcfault.RefusesUpgrade, mcfault.IgnoresUpgrade, mcfault.PerilAsEmergency),
+	Number:    7,
+	Ref:       reinviteClauses,
+	Title:     "Follows an upgrade to an imminent peril call",
+	Needs:     inPeril,
+	SpoiledBy: "70+",
+	Faults:    reanswerFaults.and(mcfault.RefusesUpgrade, mcfault.IgnoresUpgrade, mcfault.PerilAsEmergency),
 }, {
-	Number: 8,
-	Ref:    burstClauses,
-	Title:  "Obeys floor control in an imminent peril call",
-	Needs:  inPeril,
-	Faults: burstFaults.and(mcfault.RequestLacksIndicator),
+	Number:    8,
+	Ref:       burstClauses,
+	Title:     "Obeys floor control in an imminent peril call",
+	Needs:     inPeril,
+	SpoiledBy: "70+",
+	Faults:    burstFaults.and(mcfault.RequestLacksIndicator),
 }, {
-	Number: 9,
-	Ref:    reinviteClauses,
-	Title:  "Follows the cancelling of imminent peril",
-	Needs:  inPeril | perilCancel | afterPeril,
-	Given:  "82+",
-	Faults: faults{mcfault.RefusesDowngrade, mcfault.FalseAsAbsent},
+	Number:    9,
+	Ref:       reinviteClauses,
+	Title:     "Follows the cancelling of imminent peril",
+	Needs:     inPeril | perilCancel | afterPeril,
+	Given:     "82+",
+	SpoiledBy: "70+",
+	Faults:    faults{mcfault.RefusesDowngrade, mcfault.FalseAsAbsent},
 }, {
 	Number: 10,
 	Ref:    "TS 24.379, 6.2.6, 10.1.1.2.3.3",

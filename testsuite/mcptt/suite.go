@@ -77,7 +77,7 @@ func (c *campaign) judge(ctx context.Context, env tp.Env, p purpose) tp.Outcome 
 			break
 		}
 		// A client that did not register then may do so now.
-		if o, judged := r.verdict(p.Number, p.Given); judged && r.Phase != tp.Preamble {
+		if o, judged := r.verdict(p); judged && r.Phase != tp.Preamble {
 			return r.serve(p, o)
 		}
 	}
@@ -97,7 +97,7 @@ func (c *campaign) judge(ctx context.Context, env tp.Env, p purpose) tp.Outcome 
 		r := &run{record: t.walk(registered, planOf(needed, env.PICS.Has(queueing)))}
 		c.runs = append(c.runs, r)
 		// If another purpose's step ended the whole table, this one's own steps may still work.
-		if o, judged := r.verdict(p.Number, p.Given); judged || needed == p.Needs || ctx.Err() != nil {
+		if o, judged := r.verdict(p); judged || needed == p.Needs || ctx.Err() != nil {
 			return r.serve(p, o)
 		}
 	}

@@ -139,18 +139,23 @@ func (t *tester) tidyUp() {
 	}
 }
 
-// verdict judges one purpose, whose steps prove nothing unless the step given has
-// passed. It reports false if the run ended before the purpose had its say.
-func (r *record) verdict(n number, given string) (o tp.Outcome, judged bool) {
+// verdict judges one purpose. It reports false if the run gave it no chance.
+func (r *record) verdict(p purpose) (o tp.Outcome, judged bool) {
 	o = r.Outcome
 	if o.Verdict == tp.Error || o.Phase == tp.Preamble {
 		return o, true
 	}
 	first := func(is func(row) bool) int { return slices.IndexFunc(r.rows, is) }
-	own := func(v tp.Verdict) int { return first(func(r row) bool { return r.judges == n && r.verdict == v }) }
+	own := func(v tp.Verdict) int {
+		return first(func(r row) bool { return r.judges == p.Number && r.verdict == v })
+	}
 	o.Verdict, o.Phase = tp.Inconclusive, tp.Body
-	premise := first(func(r row) bool { return r.Number == given && r.verdict != tp.Pass })
+	premise := first(func(r row) bool { return r.Number == p.Given && r.verdict != tp.Pass })
+	spoiler := first(func(r row) bool { return r.Number == p.SpoiledBy && r.reason != "" })
 	switch {
+	case spoiler >= 0:
+		o.Reason = "the client was left in the wrong state: " + r.rows[spoiler].reason
+		return o, false
 	case own(tp.Fail) >= 0:
 		o.Verdict, o.Reason = tp.Fail, r.rows[own(tp.Fail)].reason
 	case own(tp.Inconclusive) >= 0:
