@@ -50,6 +50,7 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newSelftestCommand(suites),
 		newInitCommand(suites),
 		newReportCommand(),
+		newCompareCommand(),
 		newDecodeCommand(),
 		newPDUCommand(),
 		newMeasureCommand(suites),

@@ -11,7 +11,7 @@ func newReportCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "report DIR",
 		Short: "Write a run's reports again from its stored results",
-		Long:  "Write junit.xml, report.html and trace.pcapng again from the results in DIR.\n\n" + statusHelp,
+		Long:  "Write junit.xml, results.csv, report.html and trace.pcapng again from the results in DIR.\n\n" + statusHelp,
 		Args:  wantArgs(1, "report takes one argument, the folder of a run"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			folder, err := report.Open(args[0])

@@ -16,6 +16,7 @@ import (
 const (
 	resultsFile = "results.json"
 	junitFile   = "junit.xml"
+	csvFile     = "results.csv"
 	htmlFile    = "report.html"
 	traceFile   = "trace.pcapng"
 	logFolder   = "logs"
@@ -80,7 +81,7 @@ func (f *Folder) CheckVacant() error {
 	if f.has(resultsFile) {
 		return fmt.Errorf("%s already holds a run: add --resume to go on with it, or choose another --out", f.Path)
 	}
-	for _, name := range []string{junitFile, htmlFile, traceFile} {
+	for _, name := range []string{junitFile, csvFile, htmlFile, traceFile} {
 		if f.has(name) {
 			return fmt.Errorf("%s would be overwritten: choose another --out", f.file(name))
 		}
@@ -89,16 +90,28 @@ func (f *Folder) CheckVacant() error {
 }
 
 // Load reads results.json.
-func (f *Folder) Load() (Run, error) {
-	data, err := os.ReadFile(f.file(resultsFile))
+func (f *Folder) Load() (Run, error) { return Read(f.Path) }
+
+// Read reads a results file, or that of a folder. It takes no lock, so the run may
+// still be going on.
+func Read(path string) (Run, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return Run{}, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	}
+	file := path
+	if info.IsDir() {
+		file = filepath.Join(path, resultsFile)
+	}
+	data, err := os.ReadFile(file)
 	if errors.Is(err, fs.ErrNotExist) {
-		return Run{}, fmt.Errorf("%s %w: it has no %s", f.Path, ErrNoRun, resultsFile)
+		return Run{}, fmt.Errorf("%s %w: it has no %s", path, ErrNoRun, resultsFile)
 	} else if err != nil {
 		return Run{}, err
 	}
 	r, err := decodeRun(data)
 	if err != nil {
-		return Run{}, fmt.Errorf("%s %w", f.file(resultsFile), err)
+		return Run{}, fmt.Errorf("%s %w", file, err)
 	}
 	return r, nil
 }

@@ -51,18 +51,6 @@ type seconds float64
 
 func (s seconds) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%.3f", float64(s)), nil }
 
-// notRun stands for a pending purpose, so that half a run does not look green.
-const notRun tp.Verdict = "not run"
-
-// rows is the results, followed by the pending purposes.
-func (r Run) rows() []Result {
-	rows := slices.Clone(r.Results)
-	for _, p := range r.Pending {
-		rows = append(rows, Result{Purpose: p, Verdict: notRun, Reason: "the run stopped before this purpose ended"})
-	}
-	return rows
-}
-
 func writeJUnit(w io.Writer, r Run) error {
 	root := junitRoot{junitHead: junitHead{Name: "pmrbench"}}
 	for _, result := range r.rows() {

@@ -13,8 +13,8 @@ type Summary struct {
 	Warnings []string
 }
 
-// Publish writes the JUnit file, the HTML report and the trace from what is
-// stored. It holds one purpose's log in memory at a time.
+// Publish writes the JUnit and CSV files, the HTML report and the trace from what
+// is stored. It holds one purpose's log in memory at a time.
 func (f *Folder) Publish() (Summary, error) {
 	r, err := f.Load()
 	if err != nil {
@@ -34,7 +34,7 @@ func (f *Folder) Publish() (Summary, error) {
 	for _, output := range []struct {
 		name  string
 		write func(io.Writer, Run) error
-	}{{junitFile, writeJUnit}, {htmlFile, f.writeHTML}, {traceFile, f.writeTrace}} {
+	}{{junitFile, writeJUnit}, {csvFile, writeCSV}, {htmlFile, f.writeHTML}, {traceFile, f.writeTrace}} {
 		if output.name == traceFile && missing > 0 && f.has(traceFile) {
 			// It may be the only copy of those packets.
 			summary.Warnings = append(summary.Warnings, f.file(traceFile)+" is left as it was")

@@ -1,5 +1,5 @@
-// Package report keeps a run's results in a folder, and writes the JUnit file,
-// the HTML report and the trace from what is stored there.
+// Package report keeps a run's results in a folder, writes the JUnit and CSV files,
+// the HTML report and the trace from what is stored there, and compares two runs.
 package report
 
 import (
@@ -24,6 +24,8 @@ type Run struct {
 	Settings
 	Results []Result  `json:"results"`
 	Pending []Purpose `json:"pending"` // selected, but not run yet
+	// RF holds the run's measurements. Their figures count towards its verdict.
+	RF []Measurement `json:"rf,omitempty"`
 }
 
 // Purpose names a test purpose.
@@ -47,28 +49,55 @@ type Result struct {
 	Steps      []tp.Step  `json:"steps,omitempty"`
 }
 
+// notRun stands for a pending purpose, so that half a run does not look green.
+const notRun tp.Verdict = "not run"
+
+// purposes is the results, followed by the pending purposes.
+func (r Run) purposes() []Result {
+	rows := slices.Clone(r.Results)
+	for _, p := range r.Pending {
+		rows = append(rows, Result{Purpose: p, Verdict: notRun, Reason: "the run stopped before this purpose ended"})
+	}
+	return rows
+}
+
+// rows is the purposes, followed by the RF figures.
+func (r Run) rows() []Result {
+	rows := r.purposes()
+	for _, m := range r.RF {
+		rows = append(rows, m.rows()...)
+	}
+	return rows
+}
+
 // Count returns how many purposes ended with v.
-func (r Run) Count(v tp.Verdict) int {
+func (r Run) Count(v tp.Verdict) int { return count(r.Results, v) }
+
+func count(rows []Result, v tp.Verdict) int {
 	n := 0
-	for _, result := range r.Results {
-		if result.Verdict == v {
+	for _, row := range rows {
+		if row.Verdict == v {
 			n++
 		}
 	}
 	return n
 }
 
-// Verdict judges the whole run: Fail if a purpose failed, else Inconclusive if
-// one stayed open, else Pass.
-func (r Run) Verdict() tp.Verdict {
+// Verdict judges the whole run: Fail if a purpose or an RF figure failed, else
+// Inconclusive if one stayed open, else Pass.
+func (r Run) Verdict() tp.Verdict { return judge(r.rows()) }
+
+func judge(rows []Result) tp.Verdict {
 	switch {
-	case r.Count(tp.Fail) > 0:
+	case count(rows, tp.Fail) > 0:
 		return tp.Fail
-	case r.Count(tp.Inconclusive)+r.Count(tp.Error)+len(r.Pending) > 0:
+	case slices.ContainsFunc(rows, func(r Result) bool { return isOpen(r.Verdict) }):
 		return tp.Inconclusive
 	}
 	return tp.Pass
 }
+
+func isOpen(v tp.Verdict) bool { return v == tp.Inconclusive || v == tp.Error || v == notRun }
 
 // AirSeconds is the air time of all purposes together.
 func (r Run) AirSeconds() float64 {
