@@ -98,14 +98,25 @@ func (f *gmskFinder) step(h *history) (sighting, bool) {
 	if lock, evidence := f.receiver.Find(from); evidence >= convincing && f.read(lock) {
 		return f.frame(), true
 	}
-	start := onset(h, from*gmsk.BitSamples)
+	start, ok := onset(h, from*gmsk.BitSamples)
+	if !ok {
+		return sighting{}, false
+	}
+	if bit := start / gmsk.BitSamples; bit > from+gmsk.BlockBits {
+		f.searched = bit - gmsk.BlockBits/2 // a frame may yet follow the ramp
+		return sighting{}, false
+	}
 	f.searched = start/gmsk.BitSamples + polframe.Length
+	frequency := meanFrequency(h.between(start, start+polframe.Samples))
+	return sighting{measure.Place{SN1: start + gmsk.BitSamples/2.0, Frequency: frequency}, unframed, polframe.Length}, true
+}
+
+func meanFrequency(x []complex64) float64 {
 	var turn complex64
-	for x := h.between(start, start+polframe.Samples); len(x) > 1; x = x[1:] {
+	for ; len(x) > 1; x = x[1:] {
 		turn += x[1] * complex(real(x[0]), -imag(x[0]))
 	}
-	frequency := cmplx.Phase(complex128(turn)) / (2 * math.Pi) * gmsk.Rate
-	return sighting{measure.Place{SN1: start + gmsk.BitSamples/2.0, Frequency: frequency}, unframed, polframe.Length}, true
+	return cmplx.Phase(complex128(turn)) / (2 * math.Pi) * gmsk.Rate
 }
 
 func (f *gmskFinder) read(l polframe.Lock) bool {
@@ -133,7 +144,8 @@ func (f *gmskFinder) present(h *history, from float64) bool {
 }
 
 // onset is the sample from which a signal is steady up to a frame's time after from.
-func onset(h *history, from float64) float64 {
+// It is not ok if there is none at that time.
+func onset(h *history, from float64) (start float64, ok bool) {
 	const (
 		window   = 2 * gmsk.BitSamples
 		settling = 4 * gmsk.BitSamples
@@ -144,11 +156,14 @@ func onset(h *history, from float64) float64 {
 		}
 		return sum
 	}
-	half := level(from+polframe.Samples) / 2
-	for t := from + polframe.Samples; t > from; t -= gmsk.BitSamples {
-		if level(t) < half {
-			return t + settling
+	end, threshold := from+polframe.Samples, float32(0)
+	for t := from; t < end+polframe.Samples; t += window {
+		threshold = max(threshold, level(t)/4)
+	}
+	for t := end; t > from; t -= gmsk.BitSamples {
+		if level(t) < threshold {
+			return t + settling, t < end
 		}
 	}
-	return from
+	return from, true
 }

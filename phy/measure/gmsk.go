@@ -67,18 +67,18 @@ func NewGMSK() *GMSK {
 	return m
 }
 
-// Phase measures n bits, at least 32, that lie within 300 Hz of near. It takes the
+// Phase measures n bits, at least 32, that lie within 500 Hz of near. It takes the
 // bit whose middle is closest to near as the first.
 func (m *GMSK) Phase(x []complex64, near Place, n int) Phase {
 	size := n*bitSamples + 1
 	m.filtered, m.bits, m.choices = sized(m.filtered, size), sized(m.bits, n), sized(m.choices, n)
 	m.phase, m.ideal, m.time = sized(m.phase, size), sized(m.ideal, size), sized(m.time, size)
-	at, scale := near, 1.0
-	m.read(x, at)
-	at.SN1 += m.coarseTiming()
+	m.read(x, near)
+	g := m.coarse()
+	at, scale := Place{near.SN1 + float64(g.shift), near.Frequency + g.high}, g.scale
 	for range passes - 1 {
 		m.read(x, at)
-		m.decide(0, scale)
+		m.decide(guess{scale: scale})
 		m.modulate()
 		late, high, s := m.step()
 		at.SN1, at.Frequency, scale = at.SN1+late, at.Frequency+high, s
@@ -101,21 +101,36 @@ func (m *GMSK) read(x []complex64, at Place) {
 	}
 }
 
-// coarseTiming is the shift, in samples, at which some bits explain the phase best.
-func (m *GMSK) coarseTiming() (shift float64) {
-	best := math.Inf(1)
-	for try := -bitSamples / 2; try <= bitSamples/2; try++ {
-		if cost := m.decide(try, 1); cost < best {
-			best, shift = cost, float64(try)
+// guess is a timing in samples, a frequency in Hz and a share of the nominal deviation.
+type guess struct {
+	shift       int
+	high, scale float64
+}
+
+// coarse is the guess with which some bits explain the phase best.
+func (m *GMSK) coarse() (best guess) {
+	const closeEnough = 0.005 // square radians a bit
+	lowest := math.Inf(1)
+	for _, scale := range [...]float64{1, 0.8, 1.2} {
+		for _, high := range [...]float64{0, -125, 125, -250, 250, -375, 375, -500, 500} {
+			for shift := -bitSamples / 2; shift <= bitSamples/2; shift++ {
+				g := guess{shift, high, scale}
+				if cost := m.decide(g); cost < lowest {
+					lowest, best = cost, g
+				}
+			}
+			if lowest < closeEnough*float64(len(m.bits)) {
+				return best
+			}
 		}
 	}
-	return shift
+	return best
 }
 
 // decide finds the bits from the turn that each makes, by a Viterbi search whose
 // paths forget their phase error. A coherent receiver would lose a signal whose
 // deviation is wrong. A state is a bit and the next, the later one lowest.
-func (m *GMSK) decide(shift int, scale float64) (cost float64) {
+func (m *GMSK) decide(g guess) (cost float64) {
 	const memory = 0.6
 	side := m.turned[pulseBits*bitSamples]
 	own, sign := math.Pi/2-2*side, func(bit int) float64 { return float64(bit&1*2 - 1) }
@@ -123,11 +138,11 @@ func (m *GMSK) decide(shift int, scale float64) (cost float64) {
 	var paths [4]path
 	last := len(m.bits) - 2
 	for k := 1; k <= last; k++ {
-		turn := m.phase[(k+1)*bitSamples+shift] - m.phase[k*bitSamples+shift]
+		turn := m.phase[(k+1)*bitSamples+g.shift] - m.phase[k*bitSamples+g.shift] - 2*math.Pi*g.high/gmsk.BitRate
 		var next [4]path
 		for three := range 8 {
 			from, to := three>>1, three&3
-			e := paths[from].lag + turn - scale*(own*sign(three>>1)+side*(sign(three)+sign(three>>2)))
+			e := paths[from].lag + turn - g.scale*(own*sign(three>>1)+side*(sign(three)+sign(three>>2)))
 			if c := paths[from].cost + e*e; three < 4 || c < next[to].cost {
 				next[to], m.choices[k][to] = path{c, memory * e}, uint8(from)
 			}
