@@ -122,6 +122,10 @@ func (d Dissection) dmo(stdout io.Writer) error {
 	if err != nil {
 		return err
 	}
+	// SCH/H begins with ten zeros, and STCH, which is as long, almost never does.
+	if d.Channel == "" && ch == dmmac.SCHH && data[:10].Uint() != 0 {
+		ch = dmmac.STCH
+	}
 	r := new(dmmac.Reader).Read(dmmac.Block{Channel: ch, Bits: data})
 	p := newPrinter(stdout, d.JSON)
 	p.printDirect(r, dmmonitor.Dissect(r), moment{}, place{})

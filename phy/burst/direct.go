@@ -22,6 +22,17 @@ var (
 // slots. It must not be changed.
 func InterSlot() bits.String { return interSlot }
 
+// HasTones reports whether the soft bits of a whole DSB show its frequency
+// correction field. The training sequence alone also fits, in part, 12 symbols off.
+func HasTones(soft []int8) bool {
+	const mostErrors = 16
+	tones, errors := layouts[DirectSync].tones, 0
+	for i, b := range tones.Bits {
+		errors += int(byte(soft[tones.Offset+i])>>7 ^ b)
+	}
+	return errors <= mostErrors
+}
+
 func directSync() layout {
 	return layout{
 		name: "DSB", length: DirectBits,

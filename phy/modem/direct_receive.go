@@ -13,7 +13,9 @@ const (
 
 	directSamples   = burst.DirectBits / 2 * symbolSamples
 	directThreshold = 0.62
-	directReach     = 8 * symbolSamples // to each side of where a DNB is due
+	// directReach is how far to each side of its place a DNB may be. Sequence n
+	// resembles itself 8 symbols off.
+	directReach = 5 * symbolSamples
 )
 
 // The evidence asked of a DSB, which can be anywhere, and of a DNB.
@@ -91,7 +93,7 @@ func (r *DirectReceiver) read(c candidate, out *burst.Received) bool {
 	got := r.demodulator.read(&r.stream, c.sn0, c.frequency, c.kind)
 	// A payload can resemble a training sequence, but is seldom as convincing.
 	overlaps := r.last.kind != burst.None && since < directSamples
-	if !got.meets(need) || overlaps && got.fixed <= r.lastFixed {
+	if !got.meets(need) || overlaps && got.fixed <= r.lastFixed || got.kind == burst.DirectSync && !burst.HasTones(got.soft[:]) {
 		return false
 	}
 	r.last, r.lastFixed = got.candidate, got.fixed

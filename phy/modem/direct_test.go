@@ -83,6 +83,19 @@ func TestDirectReceiverFindsNothingInNoise(t *testing.T) {
 	}
 }
 
+func TestDirectReceiverTakesNoPayloadForADSB(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 0))
+	b, _ := randomDSB(r)
+	copy(b[14:94], b[300:]) // data where the frequency correction field belongs
+	var transmitter DirectTransmitter
+	transmitter.Add(DirectBurst{Bits: b, SlotStart: 100})
+	samples := make([]complex64, 2*SlotSamples)
+	transmitter.Read(samples)
+	if found := receiveDirect(samples); len(found) > 0 {
+		t.Errorf("found a %v", found[0].Kind)
+	}
+}
+
 // The expected phase steps are written out, not taken from the transmitter's tables.
 func TestDirectTransmitterKeepsTheCarrierUpBetweenAdjacentBursts(t *testing.T) {
 	const start = 100

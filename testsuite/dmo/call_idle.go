@@ -78,8 +78,7 @@ var callIdle = []purpose{{
 	Loop:   toConnect,
 	Body: func(t *tester) {
 		t.callWithPresence()
-		t.settle()
-		t.wait(frames(3))
+		t.talkAWhile()
 		t.cease()
 		t.expectChangeoverRequest()
 	},
@@ -154,7 +153,7 @@ func (t *tester) expectPresenceCheck() {
 
 // expectCeased has the handset's user stop talking.
 func (t *tester) expectCeased() dmcc.TxCeased {
-	t.settle()
+	t.talkAWhile()
 	t.do(upper.ReleasePTT{})
 	return expectPDU[dmcc.TxCeased](t)
 }

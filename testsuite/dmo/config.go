@@ -49,7 +49,7 @@ type PIXIT struct {
 	DN303        int           `toml:"dn303" range:"1,6" example:"2" help:"DN303, the attempts at DM-SETUP PRES."`
 	DN314        int           `toml:"dn314" range:"1,6" example:"2" help:"DN314, how often DM-SDS UDATA is sent."`
 	DN316        int           `toml:"dn316" range:"1,6" example:"3" help:"DN316, the attempts at DM-SDS DATA."`
-	AnswerFrames int           `toml:"answer_frames" range:"1,4" example:"2" help:"The handset takes answers in slots 1 and 3 from the frame after its message. The tester repeats those to a set-up or short data for this many frames."`
+	AnswerFrames int           `toml:"answer_frames" range:"1,4" example:"2" help:"For how many frames after a set-up or short data the handset takes an answer, in slots 1 and 3. The tester repeats its answers as long."`
 	RequestFrame int           `toml:"request_frame" range:"1,2" example:"2" help:"The handset takes requests in slot 3 of this frame, and of every third after it."`
 }
 

@@ -99,9 +99,15 @@ func (t *tester) sample(kind upper.DMDataType) dmcc.ShortData {
 
 // deliver sends DM-SDS DATA, which the handset must acknowledge as received.
 func (t *tester) deliver(d dmcc.ShortData) {
-	t.station.SendData(t.config.ISSI, d)
-	t.settle()
-	ack := expectPDU[dmcc.SDSAck](t)
+	send := func() dmcc.SDSAck {
+		t.station.SendData(t.config.ISSI, d)
+		t.settle()
+		return expectPDU[dmcc.SDSAck](t)
+	}
+	ack := send()
+	if ack.Result == dmcc.NotComplete { // a fragment goes only once, and the tester cannot see it lost
+		ack = send()
+	}
 	if ack.Result != dmcc.ReceivedWithData || !t.has(sendsDataInAck) {
 		equal(t, "acknowledgement type", ack.Result, dmcc.Received)
 	}

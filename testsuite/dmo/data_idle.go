@@ -65,7 +65,7 @@ var dataIdle = []purpose{{
 	Title:  "Sends short data with an FCS, and is done when it is acknowledged",
 	Select: tp.All(sendsAcknowledged, sendsFCS),
 	Faults: faults{dmfault.OmitsFCS, dmfault.SendsWrongFCS, dmfault.IgnoresDataAck},
-	Loop:   toData,
+	Loop:   toFragments,
 	Body: func(t *tester) {
 		t.do(t.ownData(acknowledged, t.fcsType()))
 		equal(t, "DM-SDS DATA", t.expectWhole(a(dmmac.SDSData)).FCS, llc.GoodFCS)

@@ -101,7 +101,7 @@ var macSignalling = []purpose{{
 	Title:  "Does not send fragmented data again once it is acknowledged",
 	Select: tp.All(sendsFragments, sendsAcknowledged),
 	Faults: faults{dmfault.IgnoresDataAck},
-	Loop:   toData,
+	Loop:   toFragments,
 	Body: func(t *tester) {
 		t.expectLongData()
 		t.Assume("the tester could not acknowledge the message", func() { equal(t, "complete", t.last.PDU != nil, true) })

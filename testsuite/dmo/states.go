@@ -35,14 +35,20 @@ func (t *tester) enter() {
 	t.wait(tdma.Multiframe / 2)
 }
 
-// handsetTalks has the handset set up a call, up to the start of its traffic.
+// handsetTalks has the handset set up a call, and talk.
 func (t *tester) handsetTalks(call upper.DMCall) {
 	t.do(call)
 	t.setUp = t.expect(a(setUps...))
 	if t.setUp.Message.Type == dmmac.SetupPres {
 		t.setUp = t.expect(a(dmmac.ConnectAck))
 	}
+	t.talkAWhile()
+}
+
+// talkAWhile lets a set-up end, and some traffic pass.
+func (t *tester) talkAWhile() {
 	t.settle()
+	t.wait(frames(3))
 }
 
 // handsetCeases has the handset end its transaction, and returns for how long it
@@ -66,8 +72,7 @@ func (t *tester) handsetReserves(call upper.DMCall) {
 // occupy makes the tester the master of a call, which has had some traffic.
 func (t *tester) occupy(call dmstation.Call) {
 	t.station.Call(call)
-	t.settle()
-	t.wait(frames(3))
+	t.talkAWhile()
 }
 
 func (t *tester) callHandset() { t.occupy(dmstation.Call{To: t.config.ISSI}) }

@@ -93,7 +93,7 @@ func TestPassesAtTheLimitsOfTheConfiguration(t *testing.T) {
 	near.Radio.SNR, near.Radio.Delay, near.Radio.FrequencyError, near.Radio.Lead = 100, 0, -3000, 1
 	near.PIXIT.FrameSlack, near.PIXIT.DN303, near.PIXIT.DN314, near.PIXIT.DN316, near.PIXIT.DN213 = 0, 1, 1, 1, 2
 	near.PIXIT.DT311, near.PIXIT.AnswerFrames, near.PIXIT.RequestFrame, near.PIXIT.TextLength = 10*time.Second, 1, 1, 250
-	far.Radio.SNR, far.Radio.Delay, far.Radio.FrequencyError, far.Radio.Lead = 15, 100*time.Microsecond, 3000, 5
+	far.Radio.SNR, far.Radio.Delay, far.Radio.FrequencyError, far.Radio.Lead = 15, 100*time.Microsecond, 3000, 7
 	far.ISSI, far.GSSI, far.Channel.MCC, far.Channel.MNC = 16777214, 1, 1023, 16383
 	far.PIXIT.DN303, far.PIXIT.DN314, far.PIXIT.DN316, far.PIXIT.AnswerFrames = 6, 6, 6, 4
 	far.PIXIT.DT303, far.PIXIT.DT316, far.PIXIT.DT311 = 200*time.Millisecond, 200*time.Millisecond, 10*time.Second
@@ -106,10 +106,10 @@ func TestPassesAtTheLimitsOfTheConfiguration(t *testing.T) {
 
 func TestASlowRigIsRefusedBeforeAnythingIsSent(t *testing.T) {
 	c := withManners("mixed")
-	c.Radio.Lead, c.PIXIT.DT311 = 7, 10*time.Second
+	c.Radio.Lead, c.PIXIT.AnswerFrames, c.PIXIT.DT311 = 7, 1, 10*time.Second
 	forEachPurpose(t, func(t *testing.T, p purpose, seed uint64) {
 		got := runOn(t, c, p, tp.PICS{}, seed, "")
-		if p.Loop&(toSetup|toData) == 0 {
+		if p.Loop&toFragments == 0 {
 			wantPass(t, "lead 7", got)
 		} else if got.Verdict != tp.Inconclusive || len(got.Log)+len(got.Trace) > 0 || !strings.Contains(got.Reason, "this rig takes 10 slots") {
 			t.Errorf("%s: %s, with %d lines of log", got.Verdict, got.Reason, len(got.Log))
