@@ -91,6 +91,11 @@ func (c *Client) Poll() {
 	for _, p := range c.host.Receive() {
 		c.Receive(p)
 	}
+	c.Tick()
+}
+
+// Tick acts on the timers.
+func (c *Client) Tick() {
 	if c.stack == nil {
 		return
 	}
