@@ -98,7 +98,7 @@ func (h *Handset) listen(to radio.Index) {
 // transmit writes the samples before an index.
 func (h *Handset) transmit(to radio.Index) {
 	h.written = max(h.written, h.position+h.device.Info().Lead)
-	h.transmitter.Seek(int64(h.written))
+	h.transmitter.SkipTo(int64(h.written))
 	for h.link.Due(int64(to)) {
 		if h.on {
 			t := h.link.Next()

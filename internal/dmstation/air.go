@@ -32,7 +32,7 @@ type airInterface struct {
 func (*airInterface) Idle(radio.Slot, *outgoing) {}
 
 func (a *airInterface) Modulate(n radio.Slot, tx *outgoing, out []complex64) {
-	a.transmitter.Seek(int64(n) * modem.SlotSamples)
+	a.transmitter.SkipTo(int64(n) * modem.SlotSamples)
 	for i, b := range tx.bursts[:tx.n] {
 		b.Bits = tx.bits[i][:]
 		a.transmitter.Add(b)

@@ -6,6 +6,7 @@ package dmcc
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pmrbench/pmrbench/internal/codec"
 	"github.com/pmrbench/pmrbench/mac/dmmac"
@@ -44,7 +45,7 @@ func Decode(m dmmac.Message) (p PDU, spare int, err error) {
 	p, used, err := decoder(m.Body)
 	if err != nil && m.Type == dmmac.Reserved {
 		// The first edition lacks the last two flags.
-		p, used, err = decoder(append(m.Body[:len(m.Body):len(m.Body)], 0, 0))
+		p, used, err = decoder(append(slices.Clip(m.Body), 0, 0))
 		used = min(used, len(m.Body))
 	}
 	if err != nil {

@@ -83,8 +83,8 @@ func (t *DirectTransmitter) ramp(from, direction int) {
 	}
 }
 
-// Seek drops the samples before an index.
-func (t *DirectTransmitter) Seek(to int64) {
+// SkipTo drops the samples before an index.
+func (t *DirectTransmitter) SkipTo(to int64) {
 	passed := int(min(max(to-t.first, 0), int64(t.used)))
 	kept := copy(t.pending[:], t.pending[passed:t.used])
 	clear(t.pending[kept:t.used])
@@ -95,6 +95,6 @@ func (t *DirectTransmitter) Seek(to int64) {
 func (t *DirectTransmitter) Read(out []complex64) bool {
 	n := copy(out, t.pending[:t.used])
 	clear(out[n:])
-	t.Seek(t.first + int64(len(out)))
+	t.SkipTo(t.first + int64(len(out)))
 	return n > 0
 }

@@ -88,7 +88,7 @@ func (p purpose) run(ctx context.Context, c Config, env tp.Env) tp.Outcome {
 				p.initial().reach(t)
 			},
 			Body: func() {
-				t.beginBody()
+				t.beginBody(p.Loop)
 				p.Body(t)
 			},
 		})

@@ -40,6 +40,7 @@ type tester struct {
 	sent   message   // the tester's last in the log
 
 	inBody     bool
+	needed     answers       // by the body; others are given too, but no verdict rests on them
 	unfinished upper.Request // that the user has acted on, and not yet confirmed
 	pttDown    bool
 }
@@ -54,9 +55,9 @@ func newTester(ctx context.Context, c Config, env tp.Env) (*tester, error) {
 	return t, nil
 }
 
-func (t *tester) beginBody() {
+func (t *tester) beginBody(needed answers) {
 	t.forget()
-	t.inBody, t.station.Used = true, dmstation.Used{}
+	t.inBody, t.needed, t.station.Used = true, needed, dmstation.Used{}
 }
 
 func (t *tester) takeSlot(heard []message) {
@@ -65,7 +66,7 @@ func (t *tester) takeSlot(heard []message) {
 		return
 	}
 	used := t.station.Used
-	if used.AnswerSlots && t.config.PIXIT.AnswerFrames == 0 {
+	if used.AnswerSlots && t.needed != 0 && t.config.PIXIT.AnswerFrames == 0 {
 		t.Provisional("the slots of the tester's answers are recalled; declare pixit.dmo.answer_frames")
 	}
 	if used.RequestSlots && t.config.PIXIT.RequestFrame == 0 {
