@@ -73,20 +73,13 @@ func connections(pdus []PDU) (all []*connection) {
 	byENB, byMME := map[int]*connection{}, map[int]*connection{}
 	for i, p := range pdus {
 		enb, mme := p.number(enbID), p.number(mmeID)
-		c := byMME[mme]
-		if c == nil || enb >= 0 && c.enb != enb {
-			if c = byENB[enb]; c != nil && c.mme >= 0 && c.mme != mme {
-				c = nil // another eNodeB uses the same number
-			}
+		c := byENB[enb]
+		if c == nil || c.mme >= 0 && c.mme != mme { // another eNodeB may use the same number
+			c = byMME[mme]
 		}
-		if enb >= 0 && (c == nil || p.has(procedureCode, initialUEMessage)) {
+		if enb >= 0 && (c == nil || c.enb != enb || p.has(procedureCode, initialUEMessage)) {
 			c = &connection{enb: enb, mme: -1, before: pdus[:i]}
 			all, byENB[enb] = append(all, c), c
-			for old, other := range byMME {
-				if other.enb == enb && other.any(s1(contextRelease, success)) {
-					delete(byMME, old) // both numbers are free again
-				}
-			}
 		}
 		if c != nil {
 			c.pdus = append(c.pdus, p)
