@@ -4,6 +4,7 @@
 package polprofile
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -187,5 +188,5 @@ func (p *Profile) Duration(t Timer) time.Duration {
 
 // Shortest is the value of the shortest timer.
 func (p *Profile) Shortest() time.Duration {
-	return slices.MinFunc(p.timers, func(a, b timer) int { return int((a.value - b.value).Milliseconds()) }).value
+	return slices.MinFunc(p.timers, func(a, b timer) int { return cmp.Compare(a.value, b.value) }).value
 }

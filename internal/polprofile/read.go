@@ -1,6 +1,7 @@
 package polprofile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"reflect"
@@ -187,7 +188,16 @@ func (r *reader) compile() (err error) {
 			r.line = max(r.lineOf(carrierTable, bad.Name), r.lineOf(carrierTable, bad.Other))
 		}
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	// The lower layers find their fields by position.
+	want, _ := tsdu.Default().Encode(tsdu.DSystemInfo{SuperframeCpt: 1})
+	if got, _ := r.Codec.Encode(tsdu.DSystemInfo{SuperframeCpt: 1}); !bytes.Equal(got, want) {
+		r.line = r.lineOf(elementTable, "cell_id")
+		return errors.New("cell_id: layout: D_SYSTEM_INFO needs it to have 12 bits")
+	}
+	return nil
 }
 
 // lineOf is 0 if the file did not set the key.

@@ -186,6 +186,9 @@ func (t *Terminal) giveUp(cause tsdu.Cause) {
 }
 
 func (t *Terminal) expire() {
+	if t.has(polfault.TimeoutUnregisters) {
+		defer t.settle(false)
+	}
 	switch {
 	case t.procedure == GroupActivation || t.procedure == EmergencyActivation:
 		t.finish()

@@ -114,6 +114,9 @@ func (c *Codec) addCoding(e *enumeration, table Values) error {
 		if !ok {
 			return &DefinitionError{Name: e.name, Key: v.Word, Err: fmt.Errorf("no %s has this name", e.name)}
 		}
+		if (e == priorities || e == services) && v.OnAir > 15 {
+			return &DefinitionError{Name: e.name, Key: v.Word, Err: fmt.Errorf("%d does not fit in the 4 bits of a transport header", v.OnAir)}
+		}
 		if other, taken := k.named[v.OnAir]; taken {
 			word := key(e.words[other])
 			return &DefinitionError{e.name, v.Word, word, fmt.Errorf("%s and %s are both %#02x", word, v.Word, v.OnAir)}

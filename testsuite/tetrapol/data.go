@@ -29,17 +29,19 @@ var (
 	onCCH         = accepts(tsdu.DConnectCCH{})
 	onDCH         = seq(accepts(tsdu.DConnectDCH{}), tunes, accepts(tsdu.DDCHOpen{}), sends(tsdu.UAck{}))
 	messageDown   = carrying(tsdu.DDataMsgDown{})
-	dataEnds      = seq(accepts(tsdu.DDataEnd{Cause: tsdu.TerminalPreemption}), entersIdle)
+	dataEnd       = accepts(tsdu.DDataEnd{Cause: tsdu.TerminalPreemption})
+	uploadEnds    = seq(dataEnd, entersIdle)
+	downloadEnds  = seq(dataEnd, showsText, entersIdle)
 	dropsDataEnd  = polfault.DropsCause(tsdu.TerminalPreemption)
 )
 
 var uplinkTransfers = []purpose{
 	upload.purpose("5.7.2.2.2", "Sends packet data on the control channel",
-		seq(upload.begins, afterDataAuth.steps, onCCH, sends(tsdu.UDataMsgUp{}), dataEnds),
+		seq(upload.begins, afterDataAuth.steps, onCCH, sends(tsdu.UDataMsgUp{}), uploadEnds),
 		omits(tsdu.UDataRequest{}, upload.name), omits(tsdu.UAuthentication{}, upload.name), ignores(tsdu.DConnectCCH{}, upload.name), dropsDataEnd,
 	).as("UDT-01", listed(onBoth), onlyIf(uplinkOnCCH)),
 	upload.purpose("5.7.2.2.2", "Sends packet data on a data channel",
-		seq(upload.begins, afterDataAuth.steps, onDCH, sends(tsdu.UDataMsgUp{}), dataEnds),
+		seq(upload.begins, afterDataAuth.steps, onDCH, sends(tsdu.UDataMsgUp{}), uploadEnds),
 		omits(tsdu.UAck{}, upload.name), omits(tsdu.UDataMsgUp{}, upload.name), dropsDataEnd, polfault.StaysOnTraffic,
 	).as("UDT-02", onlyIf(uplinkOnDCH)),
 	upload.refused("5.7.2.2.3", afterAck, tsdu.UnknownCallingParty).as("UDT-03"),
@@ -51,10 +53,10 @@ var uplinkTransfers = []purpose{
 }
 
 var downlinkTransfers = []purpose{
-	download.purpose("5.7.2.3.2", "Takes packet data on the control channel", seq(download.begins, onCCH, messageDown, dataEnds, showsText),
+	download.purpose("5.7.2.3.2", "Takes packet data on the control channel", seq(download.begins, onCCH, messageDown, downloadEnds),
 		omits(tsdu.UDataDownAccept{}, download.name), ignores(tsdu.DDataMsgDown{}, download.name), dropsDataEnd,
 	).as("DDT-01", listed(onBoth), onlyIf(downlinkOnCCH)),
-	download.purpose("5.7.2.3.2", "Takes packet data on a data channel", seq(download.begins, onDCH, messageDown, dataEnds, showsText),
+	download.purpose("5.7.2.3.2", "Takes packet data on a data channel", seq(download.begins, onDCH, messageDown, downloadEnds),
 		ignores(tsdu.DConnectDCH{}, download.name), ignores(tsdu.DDataMsgDown{}, download.name), dropsDataEnd,
 	).as("DDT-02", onlyIf(downlinkOnDCH)),
 	{

@@ -205,7 +205,7 @@ var pagings = []purpose{
 		Faults: faults{polfault.InvertsResponse, polfault.StaysBusy(terminal.Paging)},
 	},
 	download.purpose("5.2.4.2.1", "Takes data that it was paged for",
-		seq(pagedFor(tsdu.DataMessage), sends(tsdu.UCallAccepted{}), download.begins, onDCH, messageDown, messageDown, dataEnds, showsText),
+		seq(pagedFor(tsdu.DataMessage), sends(tsdu.UCallAccepted{}), download.begins, onDCH, messageDown, messageDown, downloadEnds),
 		ignores(tsdu.DCallWaiting{}, terminal.Idle), ignores(tsdu.DDataMsgDown{}, download.name), dropsDataEnd,
 	).as("PP-03", listed(onBoth), onlyIf(dataPaging), readAs(`The cause "preemption" is read as "terminal preemption", as in DDT-02.`)),
 	{

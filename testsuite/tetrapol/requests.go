@@ -93,5 +93,5 @@ func (p procedure) withdrawsOn(ref string, timer polprofile.Timer, s stage) purp
 func (p procedure) idlesOn(ref string, timer polprofile.Timer, s stage) purpose {
 	return p.purpose(ref, fmt.Sprintf("Gives the %s up when %s runs out %s", p.name, timer, s.when),
 		seq(after(p.begins, s.steps), expiresUnheard(timer), entersIdle),
-		mistimed(timer)...)
+		mistimed(timer, polfault.TimeoutUnregisters)...)
 }

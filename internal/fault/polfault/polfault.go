@@ -119,6 +119,7 @@ var (
 	SelectsWrongCoverage = bug("selects-wrong-coverage", "selects the coverage after the one that its user chose")
 	StaysOnControl       = bug("stays-on-control", "notes an activation, but does not go to its traffic channel")
 	TimeoutTakenAsGrant  = bug("timeout-taken-as-grant", "shows the traffic channel when its request for one times out")
+	TimeoutUnregisters   = bug("timeout-unregisters", "takes a request that times out for the loss of its registration")
 	AlwaysAborts         = bug("always-aborts", "gives a request up with U_ABORT even after it has answered the challenge")
 	NeverAborts          = bug("never-aborts", "gives a request up with U_EMPTY, even where U_ABORT is due")
 )
