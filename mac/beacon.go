@@ -14,6 +14,8 @@ type Broadcast struct {
 	SyncSDU    bits.String // D-MLE-SYNC
 	SysInfo    SysInfo
 	SysInfoSDU bits.String // D-MLE-SYSINFO
+	// Withheld sends neither, so that only a handset that knows the cell can use it.
+	Withheld bool
 }
 
 // Beacon makes the slots of a cell with nothing to say. It allocates nothing
@@ -38,6 +40,8 @@ func (b *Beacon) Slot(cell *Broadcast, t tdma.Time) Slot {
 // and the MCCH has synchronisation bursts only where it must (9.5.2).
 func (b *Beacon) idle(cell *Broadcast, t tdma.Time) []Block {
 	switch {
+	case cell.Withheld:
+		return append(b.blocks[:0], b.empty(lmac.SCHF, Whole))
 	case t.TN() != MCCH || t.HasBSCH():
 		return append(b.blocks[:0], b.bsch(cell, t), b.bnch(cell, t))
 	case t.HasBNCH() || t.FN()%2 == 1:

@@ -38,6 +38,8 @@ type terminal struct {
 	address Address       // to answer it with
 	label   EventLabel    // 0: none
 	channel tdma.Timeslot // where it was last heard
+	heard   tdma.Time     // and when
+	economy Economy
 
 	flagOwed    bool
 	subslotOwed bool

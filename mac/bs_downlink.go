@@ -18,10 +18,11 @@ type downlinkQueue struct {
 }
 
 // next is the oldest request that may go in the slot t.
-func (q *downlinkQueue) next(t tdma.Time, stealing bool) *Request {
+func (b *BS) next(t tdma.Time, stealing bool) *Request {
+	q := &b.queues[t.TN()-1]
 	q.requests = slices.DeleteFunc(q.requests, func(r *Request) bool { return r.Outcome != Pending })
 	for _, r := range q.requests {
-		if r.NotBefore <= t && (r.Steal || !stealing) {
+		if r.NotBefore <= t && (r.Steal || !stealing) && b.awake(r.To, t) {
 			return r
 		}
 	}
@@ -33,16 +34,17 @@ func (b *BS) downlinkBlocks(t tdma.Time, use Use) []Block {
 		return b.trafficBlocks(t)
 	}
 	p := packer{channel: lmac.SCHF}
-	if t.HasBSCH() || t.HasBNCH() {
+	bsch, bnch := t.HasBSCH() && !b.Broadcast.Withheld, t.HasBNCH() && !b.Broadcast.Withheld
+	if bsch || bnch {
 		p.channel = lmac.SCHHD
 	}
 	b.fill(&p, t)
 	switch {
 	case len(p.pdus) == 0 && !use.assigned():
 		return b.beacon.idle(&b.Broadcast, t)
-	case t.HasBSCH():
+	case bsch:
 		return []Block{b.beacon.bsch(&b.Broadcast, t), p.downlink(Second)}
-	case t.HasBNCH():
+	case bnch:
 		return []Block{p.downlink(First), b.beacon.bnch(&b.Broadcast, t)}
 	default:
 		return []Block{p.downlink(Whole)}
@@ -61,7 +63,7 @@ func (b *BS) fill(p *packer, t tdma.Time) {
 		b.continueFragments(p, t)
 	}
 	for q.fragmenting == nil {
-		r := q.next(t, false)
+		r := b.next(t, false)
 		if r == nil {
 			return
 		}
@@ -85,7 +87,7 @@ func (b *BS) answer(p *packer, t tdma.Time) {
 		if term.channel != t.TN() || !term.flagOwed && !term.wantsGrant() {
 			continue
 		}
-		r := q.next(t, p.channel == lmac.STCH)
+		r := b.next(t, p.channel == lmac.STCH)
 		if r == nil || !term.answeredBy(r.To) || q.fragmenting != nil || !b.addWhole(p, r, t) {
 			b.addWhole(p, &Request{Route: Route{To: term.address}}, t)
 		}

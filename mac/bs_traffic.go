@@ -35,13 +35,13 @@ func (b *BS) trafficBlocks(t tdma.Time) []Block {
 	q.speech = q.speech[1:]
 
 	first := packer{channel: lmac.STCH}
-	if r := q.next(t, true); r != nil && len(r.SDU) > first.room(b.widest(r)) && fitsStolenSlot(r) {
+	if r := b.next(t, true); r != nil && len(r.SDU) > first.room(b.widest(r)) && fitsStolenSlot(r) {
 		return b.stolenBlocks(t)
 	}
 	if t.TN() != MCCH {
 		b.answer(&first, t)
 	}
-	if r := q.next(t, true); r != nil {
+	if r := b.next(t, true); r != nil {
 		b.addWhole(&first, r, t)
 	}
 	if len(first.pdus) == 0 && len(speech) == lmac.TCHS.Bits() {
@@ -65,7 +65,7 @@ func fitsStolenSlot(r *Request) bool {
 func (b *BS) stolenBlocks(t tdma.Time) []Block {
 	q := &b.queues[t.TN()-1]
 	first, second := packer{channel: lmac.STCH}, packer{channel: lmac.STCH}
-	r := q.next(t, true)
+	r := b.next(t, true)
 	switch {
 	case r == nil || q.fragmenting != nil:
 	case b.addWhole(&first, r, t):

@@ -98,7 +98,7 @@ func (b *BS) take(term *terminal, h Heard, random bool) bits.String {
 	if random && b.Policy.Deaf {
 		return nil
 	}
-	term.channel = h.Time.TN()
+	term.channel, term.heard = h.Time.TN(), h.Time
 	// Handsets refuse a flag that answers anything but a random access.
 	term.flagOwed = term.flagOwed || random
 	if asked, ok := h.PDU.Reservation(); ok && !b.Policy.ManualGrants {

@@ -30,8 +30,15 @@ type MS struct {
 	Talking bool
 	// Listening has it deliver the speech of that channel.
 	Listening bool
+	// Economy lets it sleep on the MCCH, unless the layers above are Busy.
+	Economy Economy
+	Busy    bool
 
-	config MSConfig
+	config  MSConfig
+	address Source
+	migrant bool // it has used its USSI on this cell
+	sysInfo SysInfo
+	active  tdma.Time // when it last sent, or was addressed
 
 	// The last slot received.
 	now        tdma.Time
@@ -68,7 +75,16 @@ type channel struct {
 }
 
 // NewMS returns the MAC of a handset on the MCCH.
-func NewMS(config MSConfig) *MS { return &MS{config: config, channel: channel{tn: MCCH}} }
+func NewMS(config MSConfig) *MS {
+	return &MS{config: config, address: Source{Type: FromSSI, SSI: config.SSI}, channel: channel{tn: MCCH}}
+}
+
+// SetAddress replaces the handset's address on air with its USSI or an alias
+// (23.4.1.2). Deliveries still name the SSI that it was built with.
+func (m *MS) SetAddress(s Source) { m.address, m.migrant = s, m.migrant || s.Type == FromUSSI }
+
+// SysInfo is the last SYSINFO taken.
+func (m *MS) SysInfo() SysInfo { return m.sysInfo }
 
 // Send queues a request.
 func (m *MS) Send(r *Request) { m.queue = append(m.queue, r) }
@@ -78,7 +94,7 @@ func (m *MS) Idle() bool { return len(m.queue) == 0 }
 
 // Listens reports whether the MS needs the downlink slot t. If not, Receive may
 // be given a Slot with only the time.
-func (m *MS) Listens(t tdma.Time) bool { return m.own(t) || m.attempt != nil }
+func (m *MS) Listens(t tdma.Time) bool { return m.own(t) && !m.asleep(t) || m.attempt != nil }
 
 // SignallingFrame reports whether the last slot received counts for the timers
 // that run in downlink signalling frames (annex B).
@@ -103,7 +119,8 @@ func (m *MS) Leave() {
 }
 
 // Follow obeys the channel allocation, if any, of a PDU to a group, which the MS
-// leaves to its user to accept (23.5.4.2). Call it before the next Receive.
+// leaves to its user to accept (23.5.4.2). Call it before the next Receive. An
+// allocation on another cell is for the MS of that cell to follow.
 func (m *MS) Follow(d Delivery) {
 	if d.allocation != nil && d.allocation.Directions != Augmented {
 		m.move(*d.allocation, d.marker)

@@ -22,10 +22,11 @@ func (m *MS) commit(p plan, outcome Outcome) {
 	for _, r := range m.queue[:p.done] {
 		r.report(outcome, m.now)
 	}
+	m.active = m.now
 	m.queue, m.sent, m.asked, m.waited = m.queue[p.done:], p.sent, p.asks, 0
 }
 
-func (m *MS) source() Source { return Source{Type: FromSSI, SSI: m.config.SSI} }
+func (m *MS) source() Source { return m.address }
 
 // compose fills one block from the first most requests of the queue (23.4.2).
 func (m *MS) compose(ch lmac.Channel, half Half, most int) plan {

@@ -19,7 +19,7 @@ type Delivery struct {
 	// Speech marks one or two codec frames, in place of an SDU.
 	Speech bool
 
-	// What a PDU to a group offers; see Follow.
+	// What a PDU to a group or a change of cell offers; see Follow.
 	allocation *Allocation
 	marker     UsageMarker
 }
@@ -155,6 +155,9 @@ func (m *MS) readResource(h Resource, pdu PDU) Delivery {
 	if !ok || pdu.Encrypted() {
 		return Delivery{}
 	}
+	if to.SSI != ident.Everyone {
+		m.active = m.now
+	}
 	individual := to.SSI == m.config.SSI
 	if individual && h.RandomAccessFlag {
 		m.accessConfirmed()
@@ -179,8 +182,14 @@ func (m *MS) resolve(a Address) (Address, bool) {
 		}
 		m.labelUsed = m.now
 		return To(m.config.SSI), true
+	case ByUSSI:
+		return a, m.migrant && a.SSI == m.config.SSI
 	case BySSI, BySSIAndLabel, BySSIAndMarker:
-		return a, a.SSI == m.config.SSI || a.SSI == ident.Everyone || slices.Contains(m.Groups, a.SSI)
+		if m.address.Type == FromSSI && a.SSI == m.address.SSI {
+			a.SSI = m.config.SSI
+			return a, true
+		}
+		return a, a.SSI == ident.Everyone || slices.Contains(m.Groups, a.SSI)
 	}
 	return a, false
 }
@@ -192,6 +201,9 @@ func (m *MS) obey(to Address, grant *Grant, onAllocation bool, a *Allocation) De
 	}
 	if grant != nil && !onAllocation {
 		m.takeGrant(*grant, m.now)
+	}
+	if a != nil && a.CellChange {
+		return Delivery{To: to.SSI, allocation: a, marker: to.Marker}
 	}
 	if a != nil && a.Directions != Augmented {
 		if first := m.move(*a, to.Marker); grant != nil && onAllocation {

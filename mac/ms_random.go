@@ -33,6 +33,7 @@ type attempt struct {
 // TakeSysInfo takes the default of access code A from a SYSINFO, wherever it was
 // heard (23.5.1.4.10).
 func (m *MS) TakeSysInfo(s SysInfo) {
+	m.sysInfo = s
 	if s.Option == DefaultAccessCode && !m.defined {
 		m.codes[CodeA] = accessCode{AccessRules: s.Access}
 	}

@@ -3,6 +3,7 @@
 package cell
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,8 @@ type Config struct {
 	Served  []ident.SSI // it answers no other handset
 	Epoch   tdma.Time   // of the scheduler's slot 0
 	Lead    radio.Slot
+	// Consents are the only D-DISABLE PDUs that the cell will send.
+	Consents []Consent
 	// Tap, if not nil, sees every block of both directions. It must not keep the bits.
 	Tap func(tdma.Time, monitor.Direction, mac.Block)
 }
@@ -35,6 +38,7 @@ type Cell struct {
 	air       *airInterface
 	scheduler *radio.Scheduler[downlinkSlot, uplinkSlot]
 	mux       *mac.Mux
+	guard     *guard
 	links     []*Link
 	traffic   []Traffic
 	heard     tdma.Time
@@ -70,6 +74,7 @@ func New(config Config, device radio.Device) (*Cell, error) {
 		device: device,
 		air:    newAirInterface(config.Network.Cell, config.Epoch),
 		mux:    mac.NewMux(config.Network.Cell),
+		guard:  newGuard(config.Consents),
 		heard:  config.Epoch.Add(-tdma.UplinkLag - 1),
 		next:   config.Epoch,
 	}
@@ -118,28 +123,30 @@ func (c *Cell) Next() tdma.Time { return c.next }
 func (c *Cell) ReadTo() radio.Index { return c.scheduler.ReadTo() }
 
 // Step runs the cell for one slot. It is a radio.ErrDisturbed if any signal was
-// lost on the way.
+// lost on the way, and an ErrRefused if a slot was kept off the air.
 func (c *Cell) Step() (uplink []Uplink, err error) {
 	c.traffic = nil
+	var refused error
 	err = c.scheduler.Exchange(
-		func(n radio.Slot, tx *downlinkSlot) { c.transmit(c.air.time(n), tx) },
+		func(n radio.Slot, tx *downlinkSlot) { refused = cmp.Or(c.transmit(c.air.time(n), tx), refused) },
 		func(n radio.Slot, rx *uplinkSlot) { uplink = c.receive(c.air.time(n).Add(-tdma.UplinkLag), rx) },
 	)
-	return uplink, err
+	return uplink, cmp.Or(refused, err)
 }
 
 // Stop takes the cell off its radio, which may then be closed.
 func (c *Cell) Stop() { c.scheduler.Stop() }
 
-func (c *Cell) transmit(t tdma.Time, tx *downlinkSlot) {
+func (c *Cell) transmit(t tdma.Time, tx *downlinkSlot) error {
 	for _, l := range c.links {
 		l.serve(c.MAC, t)
 	}
-	slot := c.MAC.Transmit(t)
+	slot, refused := c.guard.screen(c.MAC.Transmit(t), &c.MAC.Broadcast)
 	c.mux.Downlink(tx[:0], slot)
 	c.next = t.Add(tdma.Slot)
 	c.tap(t, monitor.Downlink, slot.AACH)
 	c.tap(t, monitor.Downlink, slot.Blocks...)
+	return refused
 }
 
 func (c *Cell) receive(t tdma.Time, rx *uplinkSlot) []Uplink {
@@ -159,7 +166,11 @@ func (c *Cell) receive(t tdma.Time, rx *uplinkSlot) []Uplink {
 	for _, h := range c.MAC.Receive(t, blocks) {
 		u := Uplink{Message: monitor.Dissect(monitor.Uplink, h.PDU, h.SDU), Cell: c, At: h.Opportunity, From: h.From, Granted: h.Granted}
 		u.Err = errors.Join(h.Err, u.Err)
-		if l := c.Link(h.From); l != nil && u.LLC != nil {
+		l := c.Link(h.From)
+		if source, ok := h.PDU.Source(); ok && l != nil {
+			l.Unexchanged = source.Type == mac.FromUSSI
+		}
+		if l != nil && u.LLC != nil {
 			u.Delivered = l.receive(u.LLC, t.TN())
 		}
 		uplink = append(uplink, u)

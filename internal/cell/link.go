@@ -14,6 +14,8 @@ type Link struct {
 	Channel tdma.Timeslot
 	// Mute withholds acknowledgements.
 	Mute bool
+	// Unexchanged says that the handset last used its USSI, as it does to migrate.
+	Unexchanged bool
 
 	ssi ident.SSI
 }
@@ -50,7 +52,11 @@ func (l *Link) Reset() {
 func (l *Link) Route() mac.Route { return l.routeOn(l.Channel) }
 
 func (l *Link) routeOn(tn tdma.Timeslot) mac.Route {
-	return mac.Route{To: mac.To(l.ssi), Channel: tn, Steal: tn != mac.MCCH}
+	route := mac.Route{To: mac.To(l.ssi), Channel: tn, Steal: tn != mac.MCCH}
+	if l.Unexchanged {
+		route.To.Type = mac.ByUSSI
+	}
+	return route
 }
 
 func (l *Link) receive(p llc.PDU, tn tdma.Timeslot) (delivered bool) {

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/pmrbench/pmrbench/internal/codec"
@@ -19,6 +20,12 @@ type Network struct {
 	// Spacing, if not 0, is what the handsets are programmed to take the carrier's
 	// duplex spacing field for, in place of the standard's table.
 	Spacing radio.Hz
+	// AccessMin is RXLEV_ACCESS_MIN in dBm, from -125 to -50 in steps of 5; 0 is -110.
+	AccessMin int
+	// NeighbourEnquiry invites handsets to ask for the list of neighbours.
+	NeighbourEnquiry bool
+	// Withheld stops SYNC and SYSINFO.
+	Withheld bool
 }
 
 // StandInFrequency is the downlink, in Hz, that a cell names when it transmits
@@ -56,12 +63,13 @@ func (n Network) broadcast() (mac.Broadcast, error) {
 	b := mac.Broadcast{
 		Sync: mac.Sync{SystemCode: 1, Colour: n.Cell.Colour},
 		SysInfo: mac.SysInfo{
-			Carrier: n.Carrier, MaxTxPower: 2, MinRxLevel: 3, AccessParameter: 7, DownlinkTimeout: 3,
+			Carrier: n.Carrier, MaxTxPower: 2, MinRxLevel: uint8((cmp.Or(n.AccessMin, -110) + 125) / 5), AccessParameter: 7, DownlinkTimeout: 3,
 			Access: AccessCodeA,
 		},
+		Withheld: n.Withheld,
 	}
 	var errs [4]error
-	b.SyncSDU, errs[0] = codec.Append(nil, mle.Sync{MNI: n.Cell.MNI, NeighbourBroadcast: true, LateEntry: true})
+	b.SyncSDU, errs[0] = codec.Append(nil, mle.Sync{MNI: n.Cell.MNI, NeighbourBroadcast: true, NeighbourEnquiry: n.NeighbourEnquiry, LateEntry: true})
 	b.SysInfoSDU, errs[1] = codec.Append(nil, mle.SysInfo{LA: n.LA, SubscriberClass: 0xFFFF, Services: n.Services})
 	// The MAC takes its own headers on trust.
 	_, errs[2] = codec.Append(nil, b.SysInfo)

@@ -29,6 +29,7 @@ type Config struct {
 	N252, N253        int
 	Calls             CallConfig
 	Data              DataConfig
+	Mobility          MobilityConfig
 
 	Seed  uint64
 	Fault fault.Fault
@@ -45,7 +46,10 @@ type Handset struct {
 	scan     scan
 	serving  *servingCell // nil while it scans
 	mm       mobility
-	oldArea  ident.LA // of the cell that it has lost
+	disabled disabling
+	oldArea  area // of the cell that it has left
+	handover *handover
+	holdOff  timer // of the next reselection
 	call     call
 	leftCall cmce.CallID // a group call that the user has left
 	ptt      bool
@@ -69,8 +73,14 @@ func New(config Config, device radio.Device) *Handset {
 
 // Run receives up to the sample index to, and transmits whatever that calls for.
 func (h *Handset) Run(to radio.Index) error {
+	if h.power != off && h.dead() {
+		h.shutDown()
+	}
 	if err := h.air.read(to, h.power != off); err != nil || h.power == off {
 		return err
+	}
+	if v := h.air.endedVisit(); v != nil && h.serving != nil {
+		h.measureNeighbour(v)
 	}
 	for r := h.air.next(); r != nil; r = h.air.next() {
 		if h.serving == nil {
@@ -123,7 +133,8 @@ func (h *Handset) IsOff() bool { return h.power == off }
 
 func (h *Handset) shutDown() {
 	h.power, h.serving, h.call, h.inbox = off, nil, call{}, nil
-	h.leftCall, h.ptt = cmce.DummyCall, false
+	h.leftCall, h.ptt, h.holdOff = cmce.DummyCall, false, timer{}
+	h.storeDisabling()
 	if !h.has(fault.RegistrationSurvivesOff) {
 		h.mm = mobility{}
 	}

@@ -15,29 +15,32 @@ import (
 
 // servingCell is layers 1 and 2 while the handset is camped.
 type servingCell struct {
+	cellInfo
+	surveillance
 	mux    *mac.Mux
 	mac    *mac.MS
 	link   *llc.BasicLink
 	data   dataService
-	info   mle.SysInfo
 	next   tdma.Time
 	offset float64 // of the downlink from where the handset is tuned, in Hz
 }
 
 func (s *servingCell) idle() bool { return s.link.Idle() && s.mac.Idle() }
 
-func (h *Handset) camp(header mac.SysInfo, info mle.SysInfo) {
+func (h *Handset) camp(level float64) {
 	c := h.config
 	h.serving = &servingCell{
-		mux: h.scan.mux, next: h.scan.time, info: info,
+		mux: h.scan.mux, next: h.scan.time, cellInfo: h.scan.cellInfo,
 		mac: mac.NewMS(mac.MSConfig{
 			SSI: c.ISSI, SubscriberClass: 0xFFFF, MinimumMode: c.MinimumMode, T205: c.T205, Rand: h.random,
 			Speech: h.say, Fault: c.Fault,
 		}),
 		link: llc.NewBasicLink(llc.Config{T251: llc.T251, N252: c.N252, N253: c.N253, Fault: c.Fault}),
 	}
-	h.serving.mac.TakeSysInfo(header)
+	h.serving.add(level, h.now())
+	h.serving.mac.TakeSysInfo(h.scan.header)
 	h.camped()
+	h.takeOver()
 }
 
 // serveSlot takes a downlink slot up through the layers, and the answer down.
@@ -47,13 +50,11 @@ func (h *Handset) serveSlot(r *burst.Received) {
 		h.loseCell()
 		return
 	}
-	if r.Kind != burst.None {
-		s.offset = r.FrequencyError
-	}
 	slot := mac.Slot{Time: s.next}
 	s.next++
-	if s.mac.Listens(slot.Time) {
+	if s.mac.Busy = h.awaitsNetwork(); s.mac.Listens(slot.Time) {
 		slot = s.mux.ReadDownlink(r, slot.Time)
+		h.measureServing(r, slot)
 	}
 	for _, d := range s.mac.Receive(slot) {
 		h.receive(d)
@@ -65,9 +66,15 @@ func (h *Handset) serveSlot(r *burst.Received) {
 		s.mac.Send(request)
 	}
 	h.serveData()
-	if !h.air.inTime(r) {
-		return
+	if h.air.inTime(r) {
+		h.transmit(r)
+		h.visitNeighbour(r, slot.Time)
 	}
+	h.runMLE()
+}
+
+func (h *Handset) transmit(r *burst.Received) {
+	s := h.serving
 	if blocks := s.mac.Transmit(); len(blocks) > 0 {
 		subslot := blocks[0].Half
 		if len(blocks) > 1 {
@@ -105,14 +112,14 @@ func (h *Handset) receive(d mac.Delivery) {
 	}
 	h.receiveSDS(pdu)
 	h.receiveCC(pdu, d)
+	h.receiveMLE(pdu, d)
 	if individual {
 		h.receiveMM(pdu)
-		h.receiveMLE(pdu)
 	}
 }
 
 func (h *Handset) runTimers() {
-	h.runT351()
+	h.runMM()
 	h.restoreCall()
 	h.runCall()
 }

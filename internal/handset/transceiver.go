@@ -20,6 +20,8 @@ type transceiver struct {
 	samples     []complex64
 	burst       burst.Received
 	err         error // the first of tuning and writing
+	tuned       radio.Carrier
+	away        *visit // the receiver is, or has just been, on another frequency
 
 	started  bool
 	first    radio.Index // the first sample read
@@ -35,8 +37,43 @@ func newTransceiver(device radio.Device) *transceiver {
 }
 
 func (t *transceiver) tune(downlink, uplink radio.Hz) {
+	t.tuned, t.away = radio.Carrier{RX: downlink, TX: uplink}, nil
 	t.err = cmp.Or(t.err, t.device.Tune(downlink, uplink))
 }
+
+// visit is a stretch of samples from another frequency. The serving cell's receiver
+// gets silence in their place.
+type visit struct {
+	frequency   radio.Hz
+	origin, end radio.Index
+	receiver    *modem.DownlinkReceiver
+}
+
+// visit tunes away until just before the slot a frame after r.
+func (t *transceiver) visit(frequency radio.Hz, r *burst.Received) {
+	const filter = 64 // samples before a burst that its demodulation needs
+	end := t.origin + radio.Index(r.SN1) + radio.Index(tdma.Frame)*modem.SlotSamples - filter - 2*t.device.Info().Block
+	if t.away == nil && end-t.position > 2*modem.SlotSamples {
+		t.away = &visit{frequency, t.position, end, modem.NewDownlinkReceiver()}
+		t.err = cmp.Or(t.err, t.device.Tune(frequency, t.tuned.TX))
+	}
+}
+
+func (t *transceiver) visiting() bool { return t.away != nil && t.position < t.away.end }
+
+// endedVisit returns a visit once, when it is over.
+func (t *transceiver) endedVisit() *visit {
+	v := t.away
+	if v == nil || t.visiting() {
+		return nil
+	}
+	t.away = nil
+	v.receiver.Flush()
+	return v
+}
+
+// level is a burst's strength in dBm.
+func (t *transceiver) level(r *burst.Received) float64 { return r.Power + t.device.Info().FullScale }
 
 // restart makes the receiver forget what it has heard.
 func (t *transceiver) restart() { t.receiver, t.origin = modem.NewDownlinkReceiver(), t.position }
@@ -47,6 +84,10 @@ func (t *transceiver) read(to radio.Index, listening bool) error {
 		if t.started {
 			want = min(to-t.position, modem.SlotSamples)
 		}
+		visiting := t.visiting()
+		if visiting {
+			want = min(want, t.away.end-t.position)
+		}
 		at, n, err := t.device.Read(t.samples[:want])
 		if err != nil {
 			return err
@@ -54,13 +95,19 @@ func (t *transceiver) read(to radio.Index, listening bool) error {
 		if !t.started {
 			t.started, t.first, t.origin, t.position = true, at, at, at
 		}
-		if listening {
-			if at > t.position {
-				t.receiver.Skip(int64(at - t.position))
-			}
+		switch lost := int64(at - t.position); {
+		case !listening:
+		case visiting:
+			t.receiver.Skip(lost + int64(n))
+			t.away.receiver.Skip(lost)
+			t.away.receiver.Write(t.samples[:n])
+		default:
+			t.receiver.Skip(lost)
 			t.receiver.Write(t.samples[:n])
 		}
-		t.position = at + radio.Index(n)
+		if t.position = at + radio.Index(n); visiting && !t.visiting() {
+			t.err = cmp.Or(t.err, t.device.Tune(t.tuned.RX, t.tuned.TX))
+		}
 	}
 	return nil
 }

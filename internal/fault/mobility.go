@@ -1,0 +1,85 @@
+package fault
+
+// Faults of registration.
+var (
+	RegistrationBitInverted = define("registration-bit-inverted", "misreads whether a cell requires registration")
+	UserRegistersPeriodic   = define("user-registers-periodic", "uses \"periodic location updating\" when its user registers")
+	OmitsClassOfMS          = define("omits-class-of-ms", "leaves the class of MS out of its demand")
+	IgnoresNewArea          = define("ignores-new-area", "does not register in a new location area")
+	RoamsWithAttach         = define("roams-with-attach", "registers on a new cell as if it had been switched on")
+	UpdateForgetsCall       = define("update-forgets-call", "does not ask for service restoration when it registers in a call")
+	UpdateAlwaysRestores    = define("update-always-restores", "asks for service restoration with no call")
+	MigratesAsRoaming       = define("migrates-as-roaming", "registers in another network as in another location area")
+	IgnoresUpdateProceeding = define("ignores-update-proceeding", "goes on waiting after D-LOCATION UPDATE PROCEEDING")
+	ProceedingKeepsType     = define("proceeding-keeps-type", "repeats its location update type after D-LOCATION UPDATE PROCEEDING")
+	ProceedingMNIUnchecked  = define("proceeding-mni-unchecked", "obeys a D-LOCATION UPDATE PROCEEDING for another network's handset")
+	DemandOmitsITSI         = define("demand-omits-itsi", "leaves its network out of a demand location updating")
+	IgnoresCommand          = define("ignores-command", "does not answer D-LOCATION UPDATE COMMAND")
+	CommandAsRoaming        = define("command-as-roaming", "answers D-LOCATION UPDATE COMMAND with \"roaming location updating\"")
+	CollidingCommandIgnored = define("colliding-command-ignored", "ignores D-LOCATION UPDATE COMMAND while it registers")
+	CollisionKeepsType      = define("collision-keeps-type", "answers a colliding D-LOCATION UPDATE COMMAND with its own demand again")
+	IgnoresReject           = define("ignores-reject", "goes on waiting after D-LOCATION UPDATE REJECT")
+	RetriesForEver          = define("retries-for-ever", "does not count its rejections")
+	NeverDetaches           = define("never-detaches", "switches off without U-ITSI DETACH")
+	DetachesOnlyGroups      = define("detaches-only-groups", "detaches its groups in place of its ITSI")
+	T351                    = timer("T351")
+)
+
+// Faults of enabling and disabling.
+var (
+	IgnoresDisable         = define("ignores-disable", "confirms D-DISABLE and stays enabled")
+	DisabledTakesCalls     = define("disabled-takes-calls", "rings while it is disabled")
+	DisabledWrongType      = define("disabled-wrong-type", "registers as an enabled handset while it is disabled")
+	DisableNotStored       = define("disable-not-stored", "is enabled again by a power cycle")
+	DisableNeedsUpdate     = define("disable-needs-update", "bars calls after a power cycle only once it has registered")
+	PermanentAsTemporary   = define("permanent-as-temporary", "takes a permanent disable for a temporary one")
+	IgnoresEnable          = define("ignores-enable", "stays disabled after D-ENABLE")
+	EnableLeavesCallsOff   = define("enable-leaves-calls-off", "takes no calls between D-ENABLE and the next power cycle")
+	StoredDisableSticks    = define("stored-disable-sticks", "cannot be enabled after a power cycle")
+	DisableTargetUnchecked = define("disable-target-unchecked", "obeys a D-DISABLE that names another handset")
+	EnableTargetUnchecked  = define("enable-target-unchecked", "obeys a D-ENABLE that names another handset")
+)
+
+// Faults of energy economy and of group attachment.
+var (
+	EconomyUnasked        = define("economy-unasked", "starts to save energy without asking the network")
+	EconomyWrongStatus    = define("economy-wrong-status", "asks for energy economy with the status of a response")
+	AmendmentUnanswered   = define("amendment-unanswered", "does not acknowledge the network's change of its groups")
+	AttachmentForgotten   = define("attachment-forgotten", "acknowledges the network's attachment of a group, and does not keep it")
+	DetachmentForgotten   = define("detachment-forgotten", "acknowledges the network's detachment of a group, and keeps it")
+	GroupChangeUnsent     = define("group-change-unsent", "changes its groups without telling the network")
+	GroupDetachInverted   = define("group-detach-inverted", "detaches a group to attach it, and the reverse")
+	GroupChangeAsksReport = define("group-change-asks-report", "asks for a report in the PDU that changes its groups")
+)
+
+// Faults of cell reselection.
+var (
+	NeverReselects         = define("never-reselects", "stays on its cell until the radio link fails")
+	AnnouncesWhenIdle      = define("announces-when-idle", "sends U-PREPARE with no call")
+	AnnouncesWhenListening = define("announces-when-listening", "sends U-PREPARE while it listens to a group")
+	CallHoldsDeadCell      = define("call-holds-dead-cell", "notices no radio link failure in a call")
+	IgnoresNewCell         = define("ignores-new-cell", "waits for T370 in spite of D-NEW-CELL")
+	ForgetsScan            = define("forgets-scan", "needs the broadcast of a new cell that it has already scanned")
+	Type1Restores          = define("type1-restores", "restores its call after \"follow MAC channel change\"")
+	Type1LosesChannel      = define("type1-loses-channel", "stays on the new cell's MCCH after \"follow MAC channel change\"")
+	Type1NoFallback        = define("type1-no-fallback", "never restores its call after a forward registration")
+	FollowsOnlyForward     = define("follows-only-forward", "obeys \"follow MAC channel change\" only after a forward registration")
+	NeverEnquires          = define("never-enquires", "does not ask for the neighbours that it lacks")
+	EnquiryNamesCell       = define("enquiry-names-cell", "asks for the neighbours with the cell identifier 1")
+	AlwaysEnquires         = define("always-enquires", "asks for the neighbours on a cell that supports no enquiry")
+	PreparesUnlistedCell   = define("prepares-unlisted-cell", "gives an identifier in U-PREPARE to a cell that has none")
+	T370NotRestarted       = define("t370-not-restarted", "lets T370 run on after \"no channel change\"")
+	NoChangeIsFinal        = define("no-change-is-final", "never leaves its cell after \"no channel change\"")
+	T370                   = timer("T370")
+)
+
+// Faults of U-RESTORE and its refusal.
+var (
+	RestoreAlwaysNamesArea    = define("restore-always-names-area", "puts the location area in every U-RESTORE")
+	RestoreAlwaysNamesNetwork = define("restore-always-names-network", "puts the MCC and MNC in every U-RESTORE")
+	RestoreOmitsArea          = define("restore-omits-area", "never puts the location area in U-RESTORE")
+	RestoreOmitsNetwork       = define("restore-omits-network", "never puts the MCC and MNC in U-RESTORE")
+	RestoreNamesNewCell       = define("restore-names-new-cell", "puts the new cell's values in U-RESTORE")
+	IgnoresRestoreFail        = define("ignores-restore-fail", "goes on waiting after D-RESTORE-FAIL")
+	RestoreFailResumes        = define("restore-fail-resumes", "goes on with its call after D-RESTORE-FAIL")
+)
