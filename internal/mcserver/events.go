@@ -48,7 +48,7 @@ func firstWord(header string) string {
 func (s *Server) publish(in *mcsip.Incoming) {
 	event := firstWord(mcsip.Value(in.Request, "Event"))
 	tag := map[string]*string{eventSettings: &s.published.settingsTag, eventAffiliation: &s.published.affiliationTag}[event]
-	seconds := expires(mcsip.Value(in.Request, "Expires"), 3600)
+	seconds := expires(mcsip.Value(in.Request, "Expires"))
 	switch match := mcsip.Value(in.Request, "SIP-If-Match"); {
 	case tag == nil:
 		s.stack.Respond(in, statusBadEvent)
@@ -100,7 +100,7 @@ func (s *Server) subscribe(in *mcsip.Incoming) {
 		s.stack.Respond(in, sip.StatusCallTransactionDoesNotExists)
 		return
 	}
-	if sub.seconds = expires(mcsip.Value(in.Request, "Expires"), 3600); sub.seconds > 0 {
+	if sub.seconds = expires(mcsip.Value(in.Request, "Expires")); sub.seconds > 0 {
 		s.subscriptions = append(s.subscriptions[max(len(s.subscriptions)+1-maxSubscriptions, 0):], sub)
 	}
 	s.stack.Respond(in, sip.StatusOK, mcsip.Header("Expires", fmt.Sprint(sub.seconds)), mcsip.Contact(s.stack.URI("events", in.Flow)))

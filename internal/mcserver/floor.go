@@ -145,7 +145,7 @@ func (c *Call) Queue(position uint8) {
 func (c *Call) send(m floor.Message, fields ...floor.Field) {
 	m.Fields = fields
 	if slices.Contains(c.server.config.Indicated, m.Type) {
-		m.Fields = append(fields, c.Kind.Indicator()|floor.QueueingSupported)
+		m.Fields = append(m.Fields, c.Kind.Indicator()|floor.QueueingSupported)
 	}
 	c.Sent = m
 	c.transmit(m)

@@ -99,7 +99,7 @@ func (c *Call) answer(offer sdp.Session, once sdp.FloorOptions) (body.Part, erro
 func (c *Call) accept(in *mcsip.Incoming, parts ...body.Part) {
 	content := []mcsip.Content{c.contact()}
 	if mcsip.Lists(in.Request, "Supported", "timer") {
-		seconds := min(expires(firstWord(mcsip.Value(in.Request, "Session-Expires")), 3600), 3600)
+		seconds := min(expires(firstWord(mcsip.Value(in.Request, "Session-Expires"))), usualExpiry)
 		content = append(content, mcsip.Header("Require", "timer"), mcsip.Header("Session-Expires", fmt.Sprint(seconds, ";refresher=uac")))
 	}
 	c.server.stack.Respond(in, sip.StatusOK, append(content, mcsip.Body(parts...))...)

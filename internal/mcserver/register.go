@@ -50,6 +50,7 @@ type challenge struct {
 const (
 	maxChallenges = 64
 	maxExpiry     = 600000 // seconds, as TS 24.229 has a UE ask for
+	usualExpiry   = 3600   // for a request that names none
 	sqnStep       = 32     // the low five bits are an index (TS 33.102, annex C)
 )
 
@@ -132,11 +133,11 @@ func (s *Server) resynchronise(in *mcsip.Incoming, d aka.Digest) {
 }
 
 // expires reads a number of seconds that may need all of 32 bits.
-func expires(text string, usual uint64) uint64 {
+func expires(text string) uint64 {
 	if seconds, err := strconv.ParseUint(text, 10, 32); err == nil {
 		return seconds
 	}
-	return usual
+	return usualExpiry
 }
 
 func (s *Server) bind(in *mcsip.Incoming, c challenge) {
@@ -145,7 +146,7 @@ func (s *Server) bind(in *mcsip.Incoming, c challenge) {
 		s.stack.Respond(in, sip.StatusOK)
 		return
 	}
-	seconds := min(expires(contact.Params.GetOr("expires", mcsip.Value(in.Request, "Expires")), 3600), maxExpiry)
+	seconds := min(expires(contact.Params.GetOr("expires", mcsip.Value(in.Request, "Expires"))), maxExpiry)
 	if seconds == 0 || contact.Address.Wildcard {
 		s.stack.Respond(in, sip.StatusOK)
 		s.Forget()

@@ -141,7 +141,7 @@ func TestDialoguesOfAnIndependentClient(t *testing.T) {
 	}
 	walk := func(indicated []string, steps ...[]dialogueStep) *record {
 		c := DefaultConfig()
-		c.PIXIT.IndicatorIn = append(indicated, "granted", "taken", "idle")
+		c.PIXIT.IndicatorIn = append([]string{"granted", "taken", "idle"}, indicated...)
 		tester := prepare(t, c, tp.Env{})
 		b := tester.bench
 		r := &replay{simulatedUser: b.user.(*simulatedUser), t: t, bench: b, steps: slices.Concat(steps...)}
