@@ -57,6 +57,7 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newGenerateCommand(),
 		newRadiosCommand(suites),
 		newHandsetCommand(suites),
+		newEnableCommand(suites),
 		newProfileCommand(),
 		newLTECommand(),
 	)

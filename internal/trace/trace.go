@@ -14,6 +14,7 @@ import (
 	"github.com/pmrbench/pmrbench/internal/codec"
 	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/mac"
+	"github.com/pmrbench/pmrbench/nwk/mle"
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/lmac"
 	"github.com/pmrbench/pmrbench/phy/tdma"
@@ -33,7 +34,7 @@ func Packets(t tdma.Time, r monitor.Reading) []Packet {
 		return nil
 	}
 	first := r.Messages[0]
-	packets := []Packet{{wrap(t, r.Direction, channelFor(r.Block, first.MAC), r.Block.Bits), comment(first)}}
+	packets := []Packet{{wrap(t, r.Direction, channelFor(r.Block, first), r.Block.Bits), comment(first)}}
 	for i, m := range r.Messages {
 		header, origin := m.MAC.Header, "Further PDU of the block above."
 		switch {
@@ -43,7 +44,11 @@ func Packets(t tdma.Time, r monitor.Reading) []Packet {
 			header, origin = r.First, "Put together from the fragments above."
 		}
 		if block, ok := alone(header, m.SDU); ok {
-			packets = append(packets, Packet{wrap(t, r.Direction, fullSlot, block), origin + " " + comment(m)})
+			ch := fullSlot
+			if misread(m) {
+				ch = undissected
+			}
+			packets = append(packets, Packet{wrap(t, r.Direction, ch, block), origin + " " + comment(m)})
 		}
 	}
 	return packets
@@ -81,11 +86,14 @@ const (
 	halfSlot // STCH, which is laid out like SCH/HD
 )
 
-func channelFor(b mac.Block, first mac.PDU) channel {
+func channelFor(b mac.Block, m monitor.Message) channel {
+	first := m.MAC
 	_, sysInfo := first.Header.(mac.SysInfo)
 	switch {
 	case first.Part() == mac.FirstFragment, first.Encrypted():
 		return undissected // or it would be read as a whole SDU in clear
+	case misread(m):
+		return undissected
 	case sysInfo:
 		return bnch
 	}
@@ -93,6 +101,16 @@ func channelFor(b mac.Block, first mac.PDU) channel {
 		lmac.BSCH: bsch, lmac.AACH: aach, lmac.SCHHU: subslot, lmac.SCHF: fullSlot,
 		lmac.SCHHD: halfSlot, lmac.BNCH: halfSlot, lmac.STCH: halfSlot,
 	}[b.Channel]
+}
+
+// misread reports whether Wireshark would call a sound PDU malformed. It reads the
+// type of an MLE PDU twice.
+func misread(m monitor.Message) bool {
+	switch m.L3.(type) {
+	case mle.DRestoreAck:
+		return true
+	}
+	return false
 }
 
 const (

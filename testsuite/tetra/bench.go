@@ -31,6 +31,7 @@ type bench struct {
 	user       upper.Tester
 	epoch      tdma.Time
 	trustedSNR float64
+	level      float64 // dBm at the handset, of a cell that is not attenuated
 
 	// Who is told what happens in each step.
 	onBlock, onSecondBlock blockTap
@@ -65,7 +66,8 @@ func (c Config) networks(two bool) ([]cell.Network, error) {
 	return []cell.Network{first, second}, err
 }
 
-func newBench(ctx context.Context, c Config, env tp.Env, twoCells bool) (*bench, error) {
+func newBench(ctx context.Context, c Config, env tp.Env, p purpose) (*bench, error) {
+	twoCells := p.TwoCells || p.Neighbour != nowhere
 	networks, err := c.networks(twoCells)
 	switch {
 	case err != nil:
@@ -75,33 +77,45 @@ func newBench(ctx context.Context, c Config, env tp.Env, twoCells bool) (*bench,
 	case env.Radio != nil && twoCells && c.PIXIT.SecondFrequency == 0:
 		return nil, errors.New("the purpose needs a second cell, and pixit.second_frequency is not set")
 	}
+	if twoCells {
+		c.place(&networks[1], p.Neighbour)
+		if p.Neighbour == otherNetwork && networks[1].Cell.MNI == c.home() {
+			return nil, errors.New("pixit.visited_mcc and visited_mnc are those of the home network")
+		}
+	}
 	// The seed also decides where in the hyperframe a purpose starts.
 	random := rand.New(rand.NewPCG(env.Seed, 1))
 	b := &bench{epoch: tdma.Time(random.Int64N(int64(tdma.Hyperframe))), trustedSNR: c.PIXIT.TrustedSNR, user: env.User}
 
 	plan := site.Plan{Air: c.Radio, Seed: random.Uint64(), Rate: modem.Rate, SymbolRate: symbolRate}
+	if p.Neighbour != nowhere {
+		plan.Air.SNR += rampDepth // so that the weaker cell has the Es/N0 asked for
+	}
 	for _, n := range networks {
 		plan.Carriers = append(plan.Carriers, n.Frequencies())
 	}
 	if b.site, err = site.Open(ctx, env, plan); err != nil {
 		return nil, err
 	}
-	if err := b.addCells(c, networks); err != nil {
+	if err := b.addCells(c, networks, c.consents(p.Disables, env)); err != nil {
 		return nil, errors.Join(err, b.site.Close())
 	}
-	if env.Radio == nil {
-		b.handset = handset.New(c.referenceHandset(networks[0], env, random.Uint64()), b.site.OpenHandset())
+	if b.level = c.PIXIT.RxLevel; env.Radio == nil {
+		device := b.site.OpenHandset()
+		device.SetLevel(site.Level - (plan.Air.SNR - c.Radio.SNR)) // and so has the uplink
+		b.level, b.handset = site.Level, handset.New(c.referenceHandset(networks[0], env, random.Uint64()), device)
 		b.user = &simulatedUser{handset: b.handset}
 	}
 	return b, nil
 }
 
 // addCells puts synchronised cells on the site's carriers. Only the first is on the air.
-func (b *bench) addCells(c Config, networks []cell.Network) error {
+func (b *bench) addCells(c Config, networks []cell.Network, consents []cell.Consent) error {
 	for i, tap := range []*blockTap{&b.onBlock, &b.onSecondBlock}[:len(networks)] {
 		next, err := cell.New(cell.Config{
 			Network: networks[i], Served: []ident.SSI{c.Handset.ISSI}, Epoch: b.epoch, Lead: radio.Slot(c.Radio.Lead),
-			Tap: func(t tdma.Time, d monitor.Direction, block mac.Block) { (*tap)(t, d, block) },
+			Consents: consents,
+			Tap:      func(t tdma.Time, d monitor.Direction, block mac.Block) { (*tap)(t, d, block) },
 		}, b.site.Tester[i])
 		if err != nil {
 			return err
@@ -126,7 +140,7 @@ func (c Config) referenceHandset(network cell.Network, env tp.Env, seed uint64) 
 		AcknowledgedFCS:   env.PICS.Has(sendsFCS),
 		UnacknowledgedFCS: env.PICS.Has(sendsUDATAFCS),
 		T205:              c.PIXIT.t205(), N252: c.PIXIT.N252, N253: c.PIXIT.N253,
-		Calls: c.PIXIT.callConfig(env.PICS), Data: c.dataConfig(env.PICS),
+		Calls: c.PIXIT.callConfig(env.PICS), Data: c.dataConfig(env.PICS), Mobility: c.PIXIT.mobilityConfig(env.PICS),
 		Seed: seed, Fault: fault.Fault(env.Fault),
 	}
 }

@@ -114,7 +114,7 @@ func (t *tester) serveCall(c *call) {
 	case nobody:
 		// A handset leaves a channel on which nothing happens (23.5.6.1), and its user may be slow.
 		if c.cell.Next().Sub(t.bench.epoch)%reminder == 0 {
-			t.queueRepeats(harmless, mac.Route{To: mac.To(t.issi), Channel: c.slot})
+			t.queueRepeats(t.filler, mac.Route{To: mac.To(t.issi), Channel: c.slot})
 		}
 	case theHandset:
 		for _, burst := range c.cell.Traffic() {
@@ -155,7 +155,7 @@ func (t *tester) allocation(slots mac.Timeslots) *mac.Allocation {
 // queueRepeats queues a PDU in BL-UDATA for four frames in a row, as live cells
 // send what moves a handset or goes to a group.
 func (t *tester) queueRepeats(p nwk.PDU, route mac.Route) (copies [4]*mac.Request) {
-	sdu := encoded(llc.Encode(llc.BLUData{Payload: payload(p, llc.NoFCS)}))
+	sdu := unacknowledged(p)
 	for i := range copies {
 		route.NotBefore = t.cell.Next().Add(frames(i))
 		copies[i] = &mac.Request{SDU: sdu, Route: route}
@@ -196,10 +196,13 @@ func (t *tester) tell(p nwk.PDU) {
 // prompt has the user act, and expects the message that follows. It does not wait
 // for the user's word once that has come, since the handset's timers are running.
 func (t *tester) prompt(r upper.Request, want template) cell.Uplink {
+	return t.promptWithin(r, want, t.pixit.ResponseTime)
+}
+
+func (t *tester) promptWithin(r upper.Request, want template, limit time.Duration) cell.Uplink {
 	start := t.forget()
 	t.Ask(overtaken{t.bench.user, func() bool { return len(t.since(start, want)) > 0 }}, t.pixit.UserTime, r)
-	limit := t.pixit.ResponseTime
-	if t.call.cell != nil && t.call.use().Downlink {
+	if t.call != nil && t.call.cell != nil && t.call.use().Downlink {
 		// T.251 then counts only frame 18, and a PDU may have to wait for it.
 		limit += ((llc.T251 + 1) * tdma.Multiframe).Duration()
 	}

@@ -135,7 +135,7 @@ func (t *tester) expectNoTraffic(when string) {
 		before = nobody
 	}
 	t.setTalker(before)
-	t.Assume("the handset does not answer a valid message either", func() { t.tell(harmless) })
+	t.Assume("the handset does not answer a valid message either", func() { t.tell(t.filler) })
 }
 
 // expectHearing checks that the U-plane is on for reception, while the peer talks.
@@ -181,15 +181,20 @@ func (t *tester) left(until time.Duration) time.Duration { return until - t.benc
 
 // expectOnExpiry checks that a message comes when the timer expires, and no sooner.
 func (t *tester) expectOnExpiry(tm timer, want template) cell.Uplink {
-	least, most := t.earliest(tm)-tm.start, rounded(t.latest(tm)-tm.start)
 	m, ok := t.await(want, t.left(t.latest(tm)))
 	if !ok {
-		t.Failf("%s: got no %s, want one after %v to %v", tm.name, want.name, least, most)
+		t.Failf("%s: got no %s, want one after %v to %v", tm.name, want.name, t.earliest(tm)-tm.start, rounded(t.latest(tm)-tm.start))
 	}
-	if got := t.bench.uplinkTime(m.At.Time) - tm.start; got < least {
-		t.failOnLastf("%s: got %s after %v, want it after %v to %v", tm.name, want.name, rounded(got), least, most)
-	}
+	t.checkExpiry(tm, want.name)
 	return m
+}
+
+// checkExpiry checks that the message last expected came as the timer expired.
+func (t *tester) checkExpiry(tm timer, name string) {
+	least, most := t.earliest(tm)-tm.start, t.latest(tm)-tm.start
+	if got := t.bench.uplinkTime(t.last.At.Time) - tm.start; got < least || got > most {
+		t.failOnLastf("%s: got %s after %v, want it after %v to %v", tm.name, name, rounded(got), least, rounded(most))
+	}
 }
 
 // expectTimeOut checks that the handset clears the call when the timer expires.

@@ -20,6 +20,7 @@ type Config struct {
 type Handset struct {
 	ISSI ident.SSI `toml:"issi" range:"1,16777214" help:"Its individual identity. The cell serves no other."`
 	GSSI ident.SSI `toml:"gssi" range:"1,16777214" help:"The talk group that it has selected."`
+	Disabling
 }
 
 // PIXIT holds what the handset's maker declares and the tolerances of the tests.
@@ -37,6 +38,7 @@ type PIXIT struct {
 	TrustedSNR   float64       `toml:"trusted_snr" range:"0,60" help:"Uplink Es/N0 in dB below which a message may have been lost, so that nothing fails and silence proves nothing."`
 	CallPIXIT
 	DataPIXIT
+	MobilityPIXIT
 }
 
 // DefaultConfig is the bench of a run with no configuration file.
@@ -50,7 +52,7 @@ func DefaultConfig() Config {
 			StartupTime: 20 * time.Second, ResponseTime: 3 * time.Second,
 			UserTime: time.Minute, GuardTime: 10 * time.Minute,
 			T205: 5, N252: 3, N253: 2, FrameSlack: 2, TrustedSNR: 12,
-			CallPIXIT: defaultCallPIXIT(), DataPIXIT: defaultDataPIXIT(),
+			CallPIXIT: defaultCallPIXIT(), DataPIXIT: defaultDataPIXIT(), MobilityPIXIT: defaultMobilityPIXIT(),
 		},
 	}
 }

@@ -162,6 +162,23 @@ func equal[V comparable](t *tester, what string, got, want V) {
 	}
 }
 
+// optional is equal for an element that may be absent, which is nil.
+func optional[V comparable](t *tester, what string, got, want *V) {
+	word := func(v *V) string {
+		if v == nil {
+			return "none"
+		}
+		return quote(*v)
+	}
+	if (got == nil) != (want == nil) || got != nil && *got != *want {
+		t.failOnLastf("%s: got %s, want %s", what, word(got), word(want))
+	}
+}
+
+func present[V comparable](t *tester, what string, got *V, want V) { optional(t, what, got, &want) }
+
+func absent[V comparable](t *tester, what string, got *V) { optional(t, what, got, nil) }
+
 // between checks a number of frames that ended with the message last expected.
 func (t *tester) between(what string, got, least, most int) {
 	if got < least || got > most {

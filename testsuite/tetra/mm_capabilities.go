@@ -19,10 +19,7 @@ var mmCapabilities = []purpose{{
 	Faults:  faults{fault.RegistersUnasked, fault.NoCallsUntilRegistered},
 	Initial: poweredOff,
 	Body: func(t *tester) {
-		network := t.cell.Network()
-		network.Services.Registration, network.Services.Deregistration = false, false
-		t.announce(network)
-
+		t.requireNoRegistration()
 		t.do(upper.PowerOn{})
 		silence := func() {
 			t.expectNone(registration, t.pixit.StartupTime, "on a cell that requires no registration")

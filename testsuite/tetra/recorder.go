@@ -7,7 +7,6 @@ import (
 	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/internal/trace"
 	"github.com/pmrbench/pmrbench/mac"
-	"github.com/pmrbench/pmrbench/nwk/mle"
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/lmac"
 	"github.com/pmrbench/pmrbench/phy/tdma"
@@ -44,7 +43,7 @@ func (r *recorder) add(t tdma.Time, d monitor.Direction, b mac.Block) {
 			where = mac.Opportunity{Time: t, Half: b.Half}.String()
 		}
 	}
-	for _, p := range packets(t, reading) {
+	for _, p := range trace.Packets(t, reading) {
 		r.t.Trace(tp.Packet{At: at, Data: p.Data, Comment: p.Comment})
 	}
 	if b.Bad && b.Signalling() {
@@ -55,22 +54,6 @@ func (r *recorder) add(t tdma.Time, d monitor.Direction, b mac.Block) {
 			r.t.LogAt(at, where, from, m.Name(), strings.Join(m.Details(), "\n"))
 		}
 	}
-}
-
-// packets is trace.Packets, but for a block with D-RESTORE-ACK. Wireshark reads that
-// PDU's type twice and calls the rest malformed, so the block is given to it as a
-// ciphered one would be: undissected, with our reading in the comment.
-func packets(t tdma.Time, reading monitor.Reading) []trace.Packet {
-	all := trace.Packets(t, reading)
-	if !slices.ContainsFunc(reading.Messages, func(m monitor.Message) bool { _, ok := m.L3.(mle.DRestoreAck); return ok }) {
-		return all
-	}
-	var comments []string
-	for _, p := range all {
-		comments = append(comments, p.Comment)
-	}
-	reading.Messages = []monitor.Message{{MAC: mac.PDU{Header: mac.Resource{Encryption: 1}}}}
-	return []trace.Packet{{Data: trace.Packets(t, reading)[0].Data, Comment: strings.Join(comments, " ")}}
 }
 
 func (r *recorder) repeats(t tdma.Time, b mac.Block) bool {

@@ -15,7 +15,7 @@ func (t *tester) respond(pdu nwk.PDU) {
 		t.send(mm.DAttachDetachGroupIdentityAck{Groups: attached(p.Groups)})
 	case mm.UStatus:
 		if p.Status == mm.EnergySavingRequest {
-			t.send(mm.DStatus{Status: mm.EnergySavingResponse}) // stay alive
+			t.send(mm.DStatus{Status: mm.EnergySavingResponse, EnergySaving: t.grantEconomy(p.EnergySaving)})
 		}
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/nwk/mle"
-	"github.com/pmrbench/pmrbench/phy/ident"
 	"github.com/pmrbench/pmrbench/radio"
 )
 
@@ -40,40 +39,22 @@ func (t *tester) serveFrom(c *cell.Cell) {
 	}
 }
 
-// announceNeighbour tells the handset where to find the second cell.
-func (t *tester) announceNeighbour() {
-	first, second := t.bench.cells[0].Network().Carrier, t.bench.cells[1].Network().Carrier
-	neighbour := mle.Neighbour{ID: 1, Synchronized: true, Carrier: second.Number}
-	if second.Band != first.Band {
-		return // a handset finds it by its own search
-	}
-	broadcast := harmless
-	broadcast.Neighbours = []mle.Neighbour{neighbour}
-	t.repeat(broadcast, mac.Route{To: mac.To(ident.Everyone), Channel: t.link.Channel, Steal: true})
+const restorationMoved = "U-CALL RESTORE travels inside U-RESTORE, and the called party's address is now that of the \"other party\" (14.7.2.2)."
+
+// changeCell announces the second cell, moves the handset to it in the middle of
+// its call, and returns the U-CALL RESTORE that it sends there.
+func (t *tester) changeCell() cmce.UCallRestore {
+	t.Adapted(restorationMoved)
+	t.repeat(t.networkBroadcast(), t.toEveryone())
+	return t.restoration().SDU.(cmce.UCallRestore)
 }
 
-// changeCell takes the handset's cell off the air in the middle of its call, puts
-// the second on, and returns the U-CALL RESTORE that the handset sends there.
-func (t *tester) changeCell() cmce.UCallRestore {
-	t.Adapted("U-CALL RESTORE travels inside U-RESTORE, and the called party's address is now that of the \"other party\" (14.7.2.2).")
-	t.announceNeighbour()
-	old, next := t.bench.cells[0], t.bench.cells[1]
-	t.call.leaveChannel()
-	old.Attenuate(cell.Off)
-	next.Attenuate(0)
-	t.serveFrom(next)
-	t.everySlot = func() {
-		if t.demand != nil { // a handset may register first
-			t.send(t.accept())
-		}
-	}
-
-	m, ok := t.await(callRestoration, t.pixit.StartupTime)
-	if !ok {
-		t.Assume("the handset has not come to the new cell", t.stillAnswers)
-		t.Failf("got no %s on the new cell, want one within %v", callRestoration.name, t.pixit.StartupTime)
-	}
-	return m.L3.(mle.URestore).SDU.(cmce.UCallRestore)
+// restoration makes the radio link fail, lets the handset register on the second
+// cell if it wants to, and returns its U-RESTORE.
+func (t *tester) restoration() mle.URestore {
+	t.cutOver()
+	t.everySlot = t.admit
+	return t.expectThere(callRestoration).L3.(mle.URestore)
 }
 
 var callRestoration = template{layer3, "U-RESTORE with U-CALL RESTORE", func(m cell.Uplink) bool {

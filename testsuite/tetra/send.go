@@ -1,6 +1,7 @@
 package tetra
 
 import (
+	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/nwk"
@@ -32,6 +33,19 @@ func (t *tester) send(p nwk.PDU) {
 // payload wraps a layer 3 PDU for sendLLC.
 func payload(p nwk.PDU, check llc.Check) llc.Payload {
 	return llc.Payload{SDU: encoded(nwk.Encode(p)), Check: check}
+}
+
+// unacknowledged is the TM-SDU of a layer 3 PDU in BL-UDATA.
+func unacknowledged(p nwk.PDU) bits.String {
+	return encoded(llc.Encode(llc.BLUData{Payload: payload(p, llc.NoFCS)}))
+}
+
+// page is a probe from a cell that may not be the serving one.
+func (t *tester) page(from *cell.Cell) *mac.Request {
+	link := from.Link(t.issi)
+	page := &mac.Request{SDU: encoded(llc.Encode(llc.BLData{NS: link.TakeNumber(), Payload: payload(t.filler, llc.NoFCS)})), Route: link.Route()}
+	page.Invite = true
+	return page
 }
 
 // sendLLC sends an LLC PDU once, just as it is, and returns when it has gone.
@@ -68,4 +82,4 @@ func (t *tester) sendData(p llc.Payload, route mac.Route) probe {
 }
 
 // probe sends a BL-DATA that calls for nothing but its acknowledgement.
-func (t *tester) probe(route mac.Route) probe { return t.sendData(payload(harmless, llc.NoFCS), route) }
+func (t *tester) probe(route mac.Route) probe { return t.sendData(payload(t.filler, llc.NoFCS), route) }

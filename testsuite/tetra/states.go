@@ -104,10 +104,12 @@ func (t *tester) settle() {
 
 // finishRegistration accepts a demand that is still open, and settles.
 func (t *tester) finishRegistration() {
-	if t.demand != nil {
-		t.send(t.accept())
+	exchange := t.demand != nil && t.link.Unexchanged
+	t.admit()
+	if t.settle(); exchange {
+		t.admit()
+		t.settle()
 	}
-	t.settle()
 }
 
 // tidyUp is every purpose's last step. It leaves the handset idle on an ordinary cell.

@@ -6,8 +6,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pmrbench/pmrbench/internal/fault"
+	"github.com/pmrbench/pmrbench/nwk/mm"
 	"github.com/pmrbench/pmrbench/testsuite/internal/site"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
@@ -20,9 +22,13 @@ type purpose struct {
 	// Select and Prefer are those of tp.Case.
 	Select, Prefer tp.Condition
 	Faults         faults
-	TwoCells       bool          // the bench has a second cell, which starts off the air
-	Initial        func(*tester) // not reaching it is inconclusive, never a fail
-	Body           func(*tester)
+	TwoCells       bool // the bench has a second cell, which starts off the air
+	// Neighbour is TwoCells for a purpose that sets their levels; see beside.
+	Neighbour placing
+	// Disables is the kind of D-DISABLE that the purpose sends. The cell refuses any other.
+	Disables mm.DisableState
+	Initial  func(*tester) // not reaching it is inconclusive, never a fail
+	Body     func(*tester)
 }
 
 type faults []fault.Fault
@@ -31,8 +37,10 @@ type faults []fault.Fault
 var purposes = slices.Concat(
 	individualCapabilities, individualValid, individualInvalid, individualTimers,
 	groupCapabilities, groupValid, groupTimers,
-	sdsPurposes, mmCapabilities,
+	sdsPurposes,
+	mmCapabilities, mmRegistration, mmDisabling, mmEconomy, mmGroups, mmInvalid, mmTimers,
 	sclnpPurposes,
+	mleCapabilities, mleReselection, mleBroadcast, mleRestoration, mleTimers,
 	llcCapabilities, advancedCapabilities, llcValid, advancedValid, llcInvalid, advancedInvalid, llcTimers, advancedTimers,
 	macCapabilities, macValid, macInvalid, macTimers,
 )
@@ -48,7 +56,10 @@ func Suite(c Config) (tp.Suite, error) {
 	if other := c.PIXIT.OtherGSSI; other == c.Handset.GSSI || other == c.Handset.ISSI {
 		return tp.Suite{}, fmt.Errorf("pixit.other_gssi: %d is also the handset or its talk group", other)
 	}
-	suite := tp.Suite{Name: "tetra", Options: options, Faults: site.Faults(fault.TETRA())}
+	if c.PIXIT.UnusedISSI == c.Handset.ISSI {
+		return tp.Suite{}, fmt.Errorf("pixit.unused_issi: %d is the handset's", c.Handset.ISSI)
+	}
+	suite := tp.Suite{Name: "tetra", Options: options, Faults: site.Faults(fault.TETRA()), Caveat: strings.Join(c.DisabledHandsets(), "; ")}
 	for _, p := range purposes {
 		suite.Cases = append(suite.Cases, p.on(c))
 	}
@@ -62,12 +73,32 @@ func (p purpose) on(c Config) tp.Case {
 	}
 }
 
-func (p purpose) run(ctx context.Context, c Config, env tp.Env) tp.Outcome {
-	t, err := newTester(ctx, c, env, p.TwoCells)
+// run keeps a real handset from harm around an attempt.
+func (p purpose) run(ctx context.Context, c Config, env tp.Env) (outcome tp.Outcome) {
+	if why := c.withheld(p.Disables, env); why != "" {
+		return tp.Outcome{Verdict: tp.Skipped, Basis: tp.Standard, Reason: why}
+	}
+	h := &hazard{kind: p.Disables, purpose: p.ID, config: c, real: env.Radio != nil}
+	if h.real {
+		if warning := c.ownRecord(); warning != "" { // a disabled handset would be blamed
+			return tp.Outcome{Verdict: tp.Inconclusive, Basis: tp.Standard, Phase: tp.Preamble, Reason: warning}
+		}
+	}
+	defer h.undo(ctx, env, &outcome)
+	return p.attempt(ctx, c, env, h)
+}
+
+func (p purpose) attempt(ctx context.Context, c Config, env tp.Env, h *hazard) (outcome tp.Outcome) {
+	t, err := newTester(ctx, c, env, p, h)
 	if err != nil {
 		return site.Unopened(env, err)
 	}
-	outcome := t.Execute(ctx, c.PIXIT.GuardTime, tp.Script{
+	defer func() {
+		if err := t.bench.close(); err != nil {
+			outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
+		}
+	}()
+	return t.Execute(ctx, c.PIXIT.GuardTime, tp.Script{
 		Preamble: func() {
 			t.Postamble(t.tidyUp)
 			p.Initial(t)
@@ -78,8 +109,4 @@ func (p purpose) run(ctx context.Context, c Config, env tp.Env) tp.Outcome {
 			t.checkFCS(start)
 		},
 	})
-	if err := t.bench.close(); err != nil {
-		outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
-	}
-	return outcome
 }

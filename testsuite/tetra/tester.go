@@ -6,6 +6,7 @@ import (
 
 	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/mac"
+	"github.com/pmrbench/pmrbench/nwk/mle"
 	"github.com/pmrbench/pmrbench/nwk/mm"
 	"github.com/pmrbench/pmrbench/phy/ident"
 	"github.com/pmrbench/pmrbench/phy/tdma"
@@ -21,11 +22,16 @@ type tester struct {
 	pics  tp.PICS
 	issi  ident.SSI
 	gssi  ident.SSI
+	home  ident.MNI
 
 	bench *bench
 	cell  *cell.Cell // that serves the handset
 	link  *cell.Link
 	data  dataPeer
+
+	around surroundings
+	filler mle.DNwrkBroadcast // harmless, with the thresholds in force
+	hazard *hazard
 
 	heard   []cell.Uplink
 	cursors [layer3 + 1]mark // by layer: what has been expected or forgotten
@@ -36,18 +42,19 @@ type tester struct {
 	ptt     bool        // the user holds it down
 	traffic []tdma.Time // of the handset's traffic bursts
 
-	demand    *mm.ULocationUpdateDemand // that waits for its accept
-	everySlot func()                    // if not nil
+	demand        *mm.ULocationUpdateDemand // that waits for its accept
+	allowsEconomy bool
+	everySlot     func() // if not nil
 }
 
-func newTester(ctx context.Context, c Config, env tp.Env, twoCells bool) (*tester, error) {
-	b, err := newBench(ctx, c, env, twoCells)
+func newTester(ctx context.Context, c Config, env tp.Env, p purpose, h *hazard) (*tester, error) {
+	b, err := newBench(ctx, c, env, p)
 	if err != nil {
 		return nil, err
 	}
 	t := &tester{
 		T: tp.NewT(b, env), pixit: c.PIXIT, pics: env.PICS, issi: c.Handset.ISSI, gssi: c.Handset.GSSI,
-		bench: b, cell: b.cell, link: b.cell.Link(c.Handset.ISSI),
+		bench: b, cell: b.cell, link: b.cell.Link(c.Handset.ISSI), home: c.home(), filler: harmless, hazard: h,
 	}
 	b.onBlock, b.onSecondBlock, b.onSlot = newRecorder(t.T, b).add, newRecorder(t.T, b).add, t.takeSlot
 	return t, nil
@@ -71,6 +78,7 @@ func (t *tester) takeSlot(uplink []cell.Uplink) {
 		t.serveCall(c)
 	}
 	t.data.takeSlot(t, uplink)
+	t.around.takeSlot(t)
 	if t.everySlot != nil {
 		t.everySlot()
 	}

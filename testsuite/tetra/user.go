@@ -3,6 +3,7 @@ package tetra
 import (
 	"github.com/pmrbench/pmrbench/internal/handset"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
+	"github.com/pmrbench/pmrbench/nwk/mm"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
@@ -37,6 +38,12 @@ func (u *simulatedUser) Begin(request upper.Request) {
 		reply.Err = h.Answer()
 	case upper.HangUp:
 		h.HangUp()
+	case upper.AttachGroup:
+		reply.Err = h.AttachGroup(r.Group)
+	case upper.DetachGroup:
+		reply.Err = h.DetachGroup(r.Group)
+	case upper.SaveEnergy:
+		reply.Err = h.SaveEnergy(mm.EnergyMode(r.Mode))
 	case upper.SendStatus:
 		reply.Err = h.SendStatus(r.To, r.Status)
 	case upper.SendText:
