@@ -28,6 +28,7 @@ type Options struct {
 	Version string
 	Limits  rf.Limits
 	Cell    bool // a free-running cell, and not a run
+	Real    bool // the cell is on a rig; a run says so itself
 }
 
 // Page is an http.Handler. It leaves the checks of Host, Origin and token to the

@@ -94,8 +94,8 @@ func (p *progress) shown(pinned string) *purpose {
 	return p.last
 }
 
-func (p *progress) status(o Options, rig string) status {
-	s := status{o.Version, o.Cell, p.plan.Real || rig != "", p.ended, p.plan.Tasks, p.plan.Kept, map[tp.Verdict]int{}}
+func (p *progress) status(o Options) status {
+	s := status{o.Version, o.Cell, p.plan.Real || o.Real, p.ended, p.plan.Tasks, p.plan.Kept, map[tp.Verdict]int{}}
 	for _, each := range p.purposes {
 		s.Counts[each.Verdict]++
 	}

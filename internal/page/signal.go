@@ -47,7 +47,7 @@ func isGMSK(b live.Burst) bool { return b.Kind == "frame" || b.Kind == "unframed
 // meters has timing first.
 func meters(l rf.Limits, gmsk bool) []meter {
 	const percent = 100
-	timing := meter{"Timing, symbols", 3, l.Timing, "±", func(b live.Burst) float64 { return b.TimingError }}
+	timing := meter{"Timing, symbols", 3, l.Timing, "±", timingError}
 	frequency := meter{"Frequency, Hz", 1, l.Frequency, "±", func(b live.Burst) float64 { return b.FrequencyError }}
 	level := meter{"Level, dBFS", 1, 0, "", func(b live.Burst) float64 { return b.Level }}
 	if gmsk {
@@ -61,6 +61,13 @@ func meters(l rf.Limits, gmsk bool) []meter {
 		{"Carrier, %", 1, percent * l.Carrier, "≤ ", func(b live.Burst) float64 { return percent * b.ResidualCarrier }},
 		level,
 	}
+}
+
+func timingError(b live.Burst) float64 {
+	if b.Untimed {
+		return math.NaN()
+	}
+	return b.TimingError
 }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
@@ -100,10 +107,12 @@ func (t track) signal(id string, limits rf.Limits) signal {
 	}
 	var points []view.Point
 	for _, b := range t.bursts {
-		points = append(points, view.Point{b.At.Seconds(), b.TimingError})
+		points = append(points, view.Point{b.At.Seconds(), timingError(b)})
 	}
 	timing := figure{view.Series("Burst timing", "Air time, s", "Late, symbols", points, false, -all[0].limit, all[0].limit), "no burst yet"}
-	if len(points) > 0 {
+	if len(points) > 0 && t.bursts[0].Untimed {
+		timing.Caption = "no slot clock to compare with"
+	} else if len(points) > 0 {
 		timing.Caption = fmt.Sprintf("last %d", len(points))
 	}
 	s.Plots["timing"] = timing

@@ -68,15 +68,14 @@ func (w *watcher) update() {
 	t, blocks, bad, operator := p.heard.copyOf(id), p.heard.blocks, p.heard.bad, p.operator
 	p.mu.Unlock()
 
-	health := p.hub.Health()
 	if len(changed) > 0 {
 		w.send("purposes", changed)
 	}
 	w.send("prompt", promptOf(operator))
 	w.send("chart", t.chart(shown))
 	w.send("signal", t.signal(id, p.options.Limits))
-	w.send("health", healthRows(health, blocks, bad))
-	w.send("status", w.progress.status(p.options, health.Name))
+	w.send("health", healthRows(p.hub.Health(), blocks, bad))
+	w.send("status", w.progress.status(p.options))
 }
 
 func (t track) chart(of *purpose) chart {

@@ -113,8 +113,8 @@ func (p plot) draw() Drawing {
 	c := canvas{x: p.x.scale(x0, x1), y: p.y.scale(height-bottom, top)}
 	c.frame(p.x.label, p.y.label)
 	c.path("trace", p.line, "L", "")
+	c.path("ideal", p.ideal, "M", "m-7 0a7 7 0 0 0 14 0a7 7 0 0 0 -14 0") // a ring
 	c.path("dots", p.dots, "M", "h0")
-	c.path("ideal", p.ideal, "M", "m-4 0h8m-4 -4v8")
 	for _, limit := range p.limits {
 		c.path("limit", limit, "L", "")
 	}

@@ -110,7 +110,11 @@ func (r Run) AirSeconds() float64 {
 
 // group is the identifier without its last part.
 func (p Purpose) group() string {
-	return p.ID[:max(0, strings.LastIndexAny(p.ID, "/_"))]
+	separators := "/_"
+	if p.Suite == rfSuite {
+		separators = "/"
+	}
+	return p.ID[:max(0, strings.LastIndexAny(p.ID, separators))]
 }
 
 func encodeRun(r Run) ([]byte, error) {
