@@ -67,9 +67,10 @@ func (p probe) find(heard []complex64) (Alignment, bool) {
 		}
 		return cmplx.Abs(correlate(heard[i:], want))
 	}
-	for ; at >= 0 && match(at-1) > match(at); at-- {
-	}
-	for ; at >= 0 && match(at+1) > match(at); at++ {
+	for _, step := range []int{-1, 1} {
+		for match(at+step) > match(at) {
+			at += step
+		}
 	}
 	if at <= 0 || at >= len(heard)-n {
 		return Alignment{}, false

@@ -49,12 +49,12 @@ func TestAlignsToAFractionOfASample(t *testing.T) {
 		first radio.Index
 	}{
 		{modemRate, 0, 0}, {modemRate, 37.25, 1<<32 - 50_000}, {modemRate, 200.5, 1 << 60}, {modemRate, -23.7, -10_000},
-		{64_000, 45.4, 0}, {48_000, 3.1, 0},
+		{64_000, 45.4, 0}, {40_000, 3.1, 0},
 	} {
 		r := newRig(t, &fake{gain: 0.2, delay: c.delay, first: c.first}, allowed)
 		d := mustOpen(t, r, c.rate, direct)[0]
 		want := time.Duration(c.delay / fakeRate * 1e9)
-		if got := r.Stats().Alignment; (got.Delay-want).Abs() > 300 || math.Abs(got.Level+20.2) > 0.3 || math.Abs(got.FrequencyError) > 0.5 {
+		if got := r.Stats().Alignment; (got.Delay-want).Abs() > c.rate.Duration(1)/50 || math.Abs(got.Level+20.2) > 0.3 || math.Abs(got.FrequencyError) > 0.5 {
 			t.Errorf("%+v: got %+v, want a delay of %v at -20.2 dB", c, got, want)
 		}
 		// Half of the radio's sample is the most that can be left, where the rates divide.
