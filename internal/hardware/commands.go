@@ -10,7 +10,7 @@ import (
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
-const commandHelp = "Commands: register, call SSI, answer, hangup, status SSI N, text SSI WORDS, wait SECONDS, off, on, quit."
+const commands = "register, call SSI, answer, hangup, status SSI N, text SSI WORDS, wait SECONDS, off, on, quit"
 
 // obey carries out one line of standard input.
 func (s *station) obey(words []string) {
@@ -59,7 +59,7 @@ func parseRequest(words []string) (upper.Request, error) {
 		return request, nil
 	}
 	if known := verb == "call" && len(args) == 1 || verb == "status" && len(args) == 2 || verb == "text" && len(args) > 1; !known {
-		return nil, errors.New("not understood. " + commandHelp)
+		return nil, errors.New("not understood; the commands are " + commands)
 	}
 	ssi, err := strconv.ParseUint(args[0], 10, 24)
 	if err != nil {

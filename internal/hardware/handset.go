@@ -45,7 +45,7 @@ func (b Bench) Handset(ctx context.Context, env tp.Env, seconds float64) (served
 	if s.handset, s.user, err = b.Config.TETRA.Reference(env, channels[0]); err != nil {
 		return false, err
 	}
-	b.log("Handset %d looks for the cell %v on %d Hz. %s", b.Config.TETRA.Handset.ISSI, network.Cell, cell.TX, commandHelp)
+	b.log("Handset %d looks for the cell %v on %d Hz. Commands: %s.", b.Config.TETRA.Handset.ISSI, network.Cell, cell.TX, commands)
 	err = s.run(ctx, channels[0], length)
 	if l := channels[0].Losses(); l != (radio.Losses{}) {
 		b.log("pmrbench: warning: the rig had %d overruns, %d underruns and %d clipped samples", l.Overruns, l.Underruns, l.Clipped)

@@ -83,7 +83,7 @@ type handle struct {
 
 func openHandle(serial string) (handle, error) {
 	var device unsafe.Pointer
-	code := withText(serial, func(s *C.char) C.int { return C.pmr_open(symbols["open_by_serial"], s, &device) })
+	code := withText(serial, func(s *C.char) C.int { return C.pmr_open(symbols["open_by_serial"], s, &device) }) //nolint:gocritic // in what cgo generates
 	return handle{device, new(C.pmr_m0_state)}, check("open_by_serial", code)
 }
 
@@ -104,7 +104,7 @@ func (h handle) set(f string, value any) error {
 
 func get[T uint8 | uint16](h handle, f string) (T, error) {
 	var value T
-	err := check(f, C.pmr_call_out(symbols[f], h.device, unsafe.Pointer(&value)))
+	err := check(f, C.pmr_call_out(symbols[f], h.device, unsafe.Pointer(&value))) //nolint:gocritic // in what cgo generates
 	return value, err
 }
 

@@ -65,14 +65,14 @@ func (c Case) defaults(declared tp.PICS) string {
 	if c.Select == nil {
 		return ""
 	}
-	var text string
+	var text strings.Builder
 	words := strings.FieldsFunc(c.Select.String(), func(r rune) bool { return strings.ContainsRune(" ()", r) })
 	for _, o := range c.Suite.Options {
 		if _, answered := declared[o.Name]; !answered && slices.Contains(words, o.Name) {
-			text += fmt.Sprintf("; pics.%s.%s is not set, and defaults to %t", c.Suite.Name, o.Name, o.Default)
+			fmt.Fprintf(&text, "; pics.%s.%s is not set, and defaults to %t", c.Suite.Name, o.Name, o.Default)
 		}
 	}
-	return text
+	return text.String()
 }
 
 func defect(reason string) tp.Outcome {
