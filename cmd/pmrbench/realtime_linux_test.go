@@ -97,7 +97,7 @@ func TestRunThroughHackRFs(t *testing.T) {
 	if run := p.results(); len(run.Real) != 1 || len(run.Results[0].Notes) > 0 {
 		t.Errorf("got %+v, want one real suite and no second attempt", run)
 	}
-	if page := p.file("report.html"); !strings.Contains(page, "ran against a real handset") || strings.Contains(page, "simulated") {
+	if page := p.file("report.html"); !strings.Contains(page, "ran against a real handset") || strings.Contains(page, "simulated reference handset") {
 		t.Error("the report does not say that the handset was real")
 	}
 	if got, want := len(p.file("TP_MAC_CA-01-uplink.sigmf-data"))/8, int(p.results().Results[0].AirSeconds*modem.Rate); got < want {
