@@ -58,6 +58,9 @@ type Info struct {
 	RealTime bool
 	// Block is how many samples a real-time device delivers at once.
 	Block Index
+	// Counters, if not nil, is where a scheduler on this device counts its slots, so
+	// that whoever wraps a device can follow them.
+	Counters *Counters
 }
 
 // Carrier is the pair of frequencies on which a station receives and transmits.

@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"cmp"
 	"context"
 	"sync/atomic"
 	"time"
@@ -31,6 +32,14 @@ type Stats struct {
 	Stale   uint64 // submitted after their time, and thrown away
 	Dropped uint64 // received while the receive ring was full
 	Damaged uint64 // received with lost samples in their window
+}
+
+// Counters is where a scheduler counts.
+type Counters struct{ slots, late, stale, dropped, damaged atomic.Uint64 }
+
+// Stats may be called from any goroutine.
+func (c *Counters) Stats() Stats {
+	return Stats{Slots: c.slots.Load(), Late: c.late.Load(), Stale: c.stale.Load(), Dropped: c.dropped.Load(), Damaged: c.damaged.Load()}
 }
 
 type outgoing[TX any] struct {
@@ -76,7 +85,7 @@ type Scheduler[TX, RX any] struct {
 	origin    atomic.Int64 // the Index of slot 0
 	sendNext  atomic.Int64 // the Slot that the next step sends
 	submitted atomic.Int64 // the Slot after the last one submitted
-	count     struct{ slots, late, stale, dropped, damaged atomic.Uint64 }
+	count     *Counters
 }
 
 // NewScheduler prepares a scheduler. It fails if the timing's lead is too short
@@ -99,7 +108,9 @@ func NewScheduler[TX, RX any](device Device, modem Modem[TX, RX], timing Timing)
 		// Beside the slots due there may be a stale one, and one being modulated.
 		toSend:   NewRing[outgoing[TX]](int(timing.Slack) + 3),
 		received: NewRing[incoming[RX]](receiveDepth),
+		count:    cmp.Or(info.Counters, new(Counters)),
 	}
+	s.pace.stats = s.Stats()
 	if s.realTime = info.RealTime; s.realTime {
 		s.patience = info.Rate.Duration(longest / 2)
 	}
@@ -252,15 +263,7 @@ func (s *Scheduler[TX, RX]) Release() { s.received.Release() }
 func (s *Scheduler[TX, RX]) Timing() Timing { return s.timing }
 
 // Stats reads the counters.
-func (s *Scheduler[TX, RX]) Stats() Stats {
-	return Stats{
-		Slots:   s.count.slots.Load(),
-		Late:    s.count.late.Load(),
-		Stale:   s.count.stale.Load(),
-		Dropped: s.count.dropped.Load(),
-		Damaged: s.count.damaged.Load(),
-	}
-}
+func (s *Scheduler[TX, RX]) Stats() Stats { return s.count.Stats() }
 
 // Start is the first sample of slot n. Until the first Step has read, it counts
 // from index 0.

@@ -56,6 +56,7 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newMeasureCommand(suites),
 		newGenerateCommand(),
 		newRadiosCommand(suites),
+		newCellCommand(suites),
 		newHandsetCommand(suites),
 		newEnableCommand(suites),
 		newProfileCommand(),

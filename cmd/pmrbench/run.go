@@ -21,9 +21,10 @@ import (
 
 func newRunCommand(known []config.Suite) *cobra.Command {
 	var (
-		o     runner.Options
-		bench benchFlags
-		snr   float64
+		o      runner.Options
+		bench  benchFlags
+		snr    float64
+		listen listenFlag
 	)
 	cmd := &cobra.Command{
 		Use:   "run [PATTERN...]",
@@ -43,12 +44,13 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 				}
 			}
 			o.Version, o.Patterns, o.Configuration, o.PICS = version(), patterns, b.Config.Values(), b.Config.PICS()
-			return runPurposes(cmd, b, o)
+			return runPurposes(cmd, b, o, listen)
 		},
 	}
 	addSuiteFlag(cmd, &o.Suite)
 	addSeedAndJobsFlags(cmd, &o.Seed, &o.Jobs)
 	bench.add(cmd)
+	listen.add(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&o.Out, "out", "", "write the results to `DIR` (default: a fresh folder under runs/)")
 	flags.StringVar(&o.Fault, "fault", "", "build the handset with the fault `NAME`; see \"pmrbench list --faults\"")
@@ -59,7 +61,7 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 	return cmd
 }
 
-func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options) error {
+func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options, listen listenFlag) error {
 	suites, err := b.Config.Build()
 	if err != nil {
 		return err
@@ -73,6 +75,11 @@ func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options) error {
 			return fmt.Errorf("--%s is for the simulated handset, and this run is against a real one", flag)
 		}
 	}
+	hub, closeServer, err := listen.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer closeServer()
 	connection, err := b.Connect(cases)
 	if err != nil {
 		return err
@@ -83,7 +90,9 @@ func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options) error {
 	defer stop()
 	p := printer.New(b.Out, b.Log)
 	defer p.Flush()
-	summary, err := runner.Run(ctx, suites, o, p.Event)
+	emit, unwatch := b.Watch(hub, connection, &o, p.Event)
+	summary, err := runner.Run(ctx, suites, o, emit)
+	unwatch()
 	if errors.Is(err, runner.ErrRigLost) {
 		p.Error(err)
 		p.Summary(summary)

@@ -9,6 +9,7 @@ import (
 	"github.com/pmrbench/pmrbench/internal/control"
 	"github.com/pmrbench/pmrbench/internal/rf"
 	"github.com/pmrbench/pmrbench/internal/rig"
+	"github.com/pmrbench/pmrbench/internal/swmi"
 	"github.com/pmrbench/pmrbench/testsuite/dmo"
 	"github.com/pmrbench/pmrbench/testsuite/mcptt"
 	"github.com/pmrbench/pmrbench/testsuite/tetra"
@@ -51,6 +52,7 @@ type Config struct {
 	DMO      dmo.Config
 	TETRAPOL tetrapol.Config
 	MCPTT    mcptt.Config
+	Network  swmi.Config
 
 	Limits      rf.Limits
 	Calibration rf.Calibration
@@ -63,6 +65,7 @@ type Config struct {
 // Load reads the file at path. An empty path gives the defaults.
 func Load(path string, suites []Suite) (*Config, error) {
 	c := &Config{Rig: rig.DefaultConfig(), Upper: control.DefaultConfig(), TETRA: tetra.DefaultConfig(), Limits: rf.DefaultLimits(), path: path, suites: suites}
+	c.Network = swmi.DefaultConfig()
 	if err := c.describe(); err != nil {
 		return nil, err
 	}
@@ -82,6 +85,7 @@ func (c *Config) describe() error {
 		structTable("upper", "The upper tester: who or what works a real handset.", &c.Upper),
 		structTable("cell", "The cell that the tester plays.", &c.TETRA.Cell),
 		structTable("handset", "The handset under test.", &c.TETRA.Handset),
+		structTable("network", "Whom \"pmrbench cell\" serves, and how.", &c.Network),
 		structTable("limits", "What a transmitter's measurements are judged against.", &c.Limits),
 		structTable("calibration", "The path from the handset to the receiver's samples.", &c.Calibration),
 	}
@@ -123,7 +127,6 @@ func (c *Config) Build() ([]tp.Suite, error) {
 		if built[i], err = s.Build(c); err != nil {
 			return nil, c.blame(err)
 		}
-		built[i].Radioless = built[i].Radioless || s.Name == mcpttSuite.Name
 	}
 	return built, nil
 }

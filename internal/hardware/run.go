@@ -42,6 +42,8 @@ type Connection struct {
 	Links map[string]runner.Link
 	Rig   *rig.Rig        // nil if no case needs a radio
 	User  *control.Tester // nil if no case meets a real handset
+
+	info radio.Info // of the rig
 }
 
 // MeetsRealHandset reports whether any of these cases would.
@@ -102,6 +104,7 @@ func (b Bench) connectRig(c *Connection, suites []string) (err error) {
 	if doubt != "" {
 		b.log("pmrbench: warning: %s, so no purpose can fail; lower rig.margin or raise rig.rate", doubt)
 	}
+	c.info = info
 	for _, name := range suites {
 		c.Links[name] = runner.Link{Through: info.Name, Rig: c.Rig, Doubt: doubt}
 	}

@@ -50,6 +50,7 @@ type Burst struct {
 	Kind string        // the burst type: one of a few fixed names, fit for a label
 
 	TimingError    float64 // symbols; positive is late
+	Untimed        bool    // there is no timing error: in direct mode the tester has no slot clock
 	FrequencyError float64 // Hz
 	// Vector errors and the residual carrier are fractions.
 	EVMRMS, EVMPeak, ResidualCarrier float64
@@ -62,7 +63,7 @@ type Burst struct {
 type Plots struct {
 	Constellation []complex64 // the ideal points have magnitude 1
 	// Profile is dB from the burst's mean power, against symbols from its start.
-	// Mask is its upper limit, on the same axes.
+	// Mask is its upper limit, on the same axes, and NaN where there is none.
 	Profile, Mask Curve
 	Spectrum      Curve // dB against Hz from the channel's centre
 }
@@ -79,7 +80,8 @@ type Block struct {
 	Bad     bool   // its CRC failed
 }
 
-// Margin is how long before its deadline a write reached a real radio. Below 0 it was late.
+// Margin is how long before its deadline a write reached a real radio, or a paced
+// cell finished a slot. Below 0 it was late.
 type Margin time.Duration
 
 func (Planned) event()  {}

@@ -16,7 +16,16 @@ type Counts struct {
 	Clipped             uint64 // samples
 }
 
-// Rig is the last word from real radios. It is zero on the virtual air.
+// Add adds more.
+func (c *Counts) Add(more Counts) {
+	c.Slots += more.Slots
+	c.LateSlots += more.LateSlots
+	c.Overruns += more.Overruns
+	c.Underruns += more.Underruns
+	c.Clipped += more.Clipped
+}
+
+// Rig is the last word from real radios. A run on the virtual air leaves it zero.
 type Rig struct {
 	Name string
 	// LoopTime runs from the end of an uplink slot to the first slot that can answer it.
@@ -34,12 +43,7 @@ func (h *Hub) Count(more Counts) {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	c := &h.health.Counts
-	c.Slots += more.Slots
-	c.LateSlots += more.LateSlots
-	c.Overruns += more.Overruns
-	c.Underruns += more.Underruns
-	c.Clipped += more.Clipped
+	h.health.Add(more)
 }
 
 // SetRig replaces the rig's state.

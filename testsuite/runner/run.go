@@ -20,6 +20,8 @@ type Options struct {
 	Jobs   int    // how many purposes run at a time
 	// Links has the suites that meet a real handset, by name.
 	Links map[string]Link
+	// Watch, if not nil, gives the watcher of the purpose with an identifier.
+	Watch func(id string) tp.Watcher
 }
 
 // run is a run in progress.
@@ -143,6 +145,9 @@ func (r *run) try(ctx context.Context, c Case) attempt {
 	samples := recording{folder: r.folder, id: c.ID, through: cmp.Or(link.Through, "the virtual air")}
 	if r.Record {
 		env.Record = samples.open
+	}
+	if r.Watch != nil {
+		env.Watcher = r.Watch(c.ID)
 	}
 	var a attempt
 	if linked {

@@ -69,6 +69,19 @@ type Env struct {
 	// Record, if not nil, opens a file for one direction ("downlink",
 	// "uplink") of the tester's samples. The case closes it.
 	Record func(direction string, rate, centre radio.Hz) (SampleWriter, error)
+	// Watcher, if not nil, follows the case while it runs.
+	Watcher Watcher
+}
+
+// Watcher is told what happens as it happens. It must return at once, and has no
+// effect on the verdict.
+type Watcher interface {
+	Entry(Entry)
+	// Block takes a block from the handset, by its logical channel.
+	Block(channel string, bad bool)
+	// Tap wraps one of the tester's devices, which hears the signal that air names
+	// as the option --air does.
+	Tap(device radio.Device, air string) radio.Device
 }
 
 // Radio is a rig of real radios.

@@ -135,7 +135,17 @@ func (t *T) Log(from Party, name, detail string) {
 
 // LogAt adds a message to the log, at its own time on air.
 func (t *T) LogAt(at time.Duration, where string, from Party, name, detail string) {
-	t.outcome.Log = append(t.outcome.Log, Entry{At: at, Where: where, Phase: t.phase, From: from, Name: name, Detail: detail})
+	entry := Entry{At: at, Where: where, Phase: t.phase, From: from, Name: name, Detail: detail}
+	if t.outcome.Log = append(t.outcome.Log, entry); t.env.Watcher != nil {
+		t.env.Watcher.Entry(entry)
+	}
+}
+
+// CountBlock tells whoever watches of a block from the handset that has a check.
+func (t *T) CountBlock(channel fmt.Stringer, bad bool) {
+	if t.env.Watcher != nil {
+		t.env.Watcher.Block(channel.String(), bad)
+	}
 }
 
 // Trace adds a packet to the purpose's trace.

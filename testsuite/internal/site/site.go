@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/pmrbench/pmrbench/phy/gmsk"
 	"github.com/pmrbench/pmrbench/radio"
 	"github.com/pmrbench/pmrbench/radio/virtual"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -26,6 +27,17 @@ type Plan struct {
 	Rate       radio.Hz
 	SymbolRate float64
 	Carriers   []radio.Carrier // the tester's
+}
+
+// heard names the signal that the tester receives.
+func (p Plan) heard() string {
+	switch {
+	case p.SymbolRate == gmsk.BitRate:
+		return "tetrapol-ul"
+	case p.Carriers[0].RX == p.Carriers[0].TX:
+		return "dmo"
+	}
+	return "tetra-ul"
 }
 
 // Site is the radios of one purpose.
@@ -46,6 +58,9 @@ func Open(ctx context.Context, env tp.Env, plan Plan) (s *Site, err error) {
 		s.Tester, err = env.Radio.Open(ctx, plan.Rate, plan.Carriers...)
 	} else {
 		err = s.openVirtual()
+	}
+	for i := 0; err == nil && env.Watcher != nil && i < len(s.Tester); i++ {
+		s.Tester[i] = env.Watcher.Tap(s.Tester[i], plan.heard())
 	}
 	for i := 0; err == nil && env.Record != nil && i < len(s.Tester); i++ {
 		err = s.record(i, env)
