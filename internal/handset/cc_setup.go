@@ -148,7 +148,7 @@ func (h *Handset) ring(offered call) {
 func (h *Handset) connect() {
 	c := &h.call
 	c.state = answered
-	c.timer, c.transfer = h.setupTimer(cmce.SetupPredefined), h.signalCC(cmce.UConnect{Call: h.answerID(), Hook: c.hook})
+	c.timer, c.transfer = h.setupTimer(cmce.SetupPredefined), h.signalCC(cmce.UConnect{Call: h.answerID(), Hook: c.hook, Duplex: h.duplex()})
 }
 
 func (h *Handset) answerID() cmce.CallID {

@@ -55,6 +55,7 @@ type Handset struct {
 	ptt      bool
 	audio    audio
 	inbox    []Message
+	test     testMode
 }
 
 type power uint8
@@ -83,7 +84,9 @@ func (h *Handset) Run(to radio.Index) error {
 		h.measureNeighbour(v)
 	}
 	for r := h.air.next(); r != nil; r = h.air.next() {
-		if h.serving == nil {
+		if h.test.t1 != nil {
+			h.serveT1(r)
+		} else if h.serving == nil {
 			h.search(r)
 		}
 		if h.serving != nil {
@@ -132,6 +135,7 @@ func (h *Handset) PowerOff() {
 func (h *Handset) IsOff() bool { return h.power == off }
 
 func (h *Handset) shutDown() {
+	h.leaveTestMode()
 	h.power, h.serving, h.call, h.inbox = off, nil, call{}, nil
 	h.leftCall, h.ptt, h.holdOff = cmce.DummyCall, false, timer{}
 	h.storeDisabling()

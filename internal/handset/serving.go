@@ -56,6 +56,7 @@ func (h *Handset) serveSlot(r *burst.Received) {
 		slot = s.mux.ReadDownlink(r, slot.Time)
 		h.measureServing(r, slot)
 	}
+	h.serveTT(slot)
 	for _, d := range s.mac.Receive(slot) {
 		h.receive(d)
 	}
@@ -109,6 +110,9 @@ func (h *Handset) receive(d mac.Delivery) {
 	pdu, err := nwk.DecodeDownlink(h.serving.link.Receive(p))
 	if err != nil {
 		return
+	}
+	if individual {
+		h.receiveTT(pdu)
 	}
 	h.receiveSDS(pdu)
 	h.receiveCC(pdu, d)

@@ -44,6 +44,9 @@ func (h *Handset) Playing() bool {
 
 // say gives the two frames of a slot.
 func (h *Handset) say() bits.String {
+	if tt := h.test.tt; tt != nil && tt.heard != nil {
+		return tt.heard
+	}
 	h.audio.Sent += 2
 	return slices.Concat(SpeechFrame(h.config.ISSI, h.audio.Sent-2), SpeechFrame(h.config.ISSI, h.audio.Sent-1))
 }

@@ -21,6 +21,10 @@ func (u *simulatedUser) Begin(request upper.Request) {
 		h.PowerOn()
 	case upper.PowerOff:
 		h.PowerOff()
+	case upper.EnterT1Mode:
+		h.EnterT1Mode()
+	case upper.EnterTTMode:
+		h.EnterTTMode()
 	case upper.Register:
 		reply.Err = h.Register()
 	case upper.Dial:
