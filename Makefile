@@ -2,7 +2,7 @@ LINTER_VERSION := v2.15.0
 LINTER := bin/golangci-lint-$(LINTER_VERSION)/golangci-lint
 
 # The packages whose goroutines share memory.
-CONCURRENT := ./radio ./testsuite/runner ./testsuite/tp ./internal/cell
+CONCURRENT := ./radio ./testsuite/runner ./testsuite/tp ./internal/cell ./radio/soapy ./internal/pei ./internal/control ./internal/polcell
 
 VECTORS := $(or $(PMRBENCH_VECTORS),../shared/vectors)
 export PMRBENCH_VECTORS := $(abspath $(VECTORS))
@@ -29,6 +29,7 @@ lint: $(LINTER)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Not formatted: $$unformatted"; exit 1; }
 	go build ./...
 	go vet ./...
+	CGO_ENABLED=0 GOARCH=arm64 go vet ./...
 	go mod tidy -diff
 	$(LINTER) run ./...
 

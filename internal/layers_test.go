@@ -11,17 +11,31 @@ const module = "github.com/pmrbench/pmrbench/"
 
 // mayImport lists, for each layer, what else of the module it may import.
 var mayImport = map[string][]string{
-	"internal/codec": {"phy/bits"},
-	"internal/fault": {},
-	"internal/vec":   {},
-	"radio":          {"phy/dsp", "internal/vec"},
-	"phy":            {"internal/vec"},
-	"mac":            {"phy", "internal/codec", "internal/fault"},
-	"llc":            {"phy", "mac", "internal/codec", "internal/fault"},
-	"nwk":            {"phy", "mac", "llc", "internal/codec", "internal/fault"},
-	// The two ends share the layers and nothing else: no back door for a PDU.
-	"internal/handset": {"radio", "phy", "mac", "llc", "nwk", "internal/codec", "internal/fault"},
-	"internal/cell":    {"radio", "phy", "mac", "llc", "nwk", "internal/codec", "internal/monitor"},
+	"internal/codec":  {"phy/bits"},
+	"internal/fault":  {},
+	"internal/ranges": {},
+	"internal/vec":    {},
+	"radio":           {"phy/dsp", "internal/vec", "internal/fading"},
+	"phy":             {"internal/vec", "internal/ranges"},
+	"mac":             {"phy", "internal/codec", "internal/fault", "internal/ranges"},
+	"llc":             {"phy", "mac", "internal/codec", "internal/fault", "internal/ranges"},
+	"nwk":             {"phy", "mac", "llc", "internal/codec", "internal/fault"},
+
+	// The two ends of each air interface share the layers and nothing else: no back door for a PDU.
+	"internal/cell":      layersAnd("internal/monitor"),
+	"internal/handset":   layersAnd("internal/fault"),
+	"internal/dmstation": layersAnd(),
+	"internal/dmhandset": layersAnd("internal/fault"),
+	"internal/polcell":   layersAnd(),
+	"internal/polswitch": layersAnd("internal/polcell", "internal/polport", "internal/polprofile"),
+	"internal/polradio":  layersAnd(),
+	"internal/terminal":  layersAnd("internal/polradio", "internal/polport", "internal/polprofile", "internal/fault"),
+	"internal/mcserver":  {"nwk/mcptt", "internal/mcnet", "internal/mcsip"},
+	"internal/mcclient":  {"nwk/mcptt", "internal/mcnet", "internal/mcsip", "internal/fault"},
+}
+
+func layersAnd(more ...string) []string {
+	return append(more, "radio", "phy", "mac", "llc", "nwk", "internal/codec")
 }
 
 func TestImportsPointDown(t *testing.T) {

@@ -83,7 +83,7 @@ duplex = false
 			if diff := cmp.Diff(want, c.TETRA); diff != "" {
 				t.Error(diff)
 			}
-			if diff := cmp.Diff(map[string]tp.PICS{"tetra": {}, "extra": {"duplex": false}}, c.PICS()); diff != "" {
+			if diff := cmp.Diff(map[string]tp.PICS{"tetra": {}, "dmo": {}, "tetrapol": {}, "mcptt": {}, "extra": {"duplex": false}}, c.PICS()); diff != "" {
 				t.Error(diff)
 			}
 			if got := string(c.Values()["pixit.extra.strict"]); got != "true" {

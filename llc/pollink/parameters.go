@@ -3,7 +3,7 @@ package pollink
 import (
 	"fmt"
 
-	"github.com/pmrbench/pmrbench/phy/limits"
+	"github.com/pmrbench/pmrbench/internal/ranges"
 )
 
 // Parameters are the choices of the link and transport layers that pmrbench had
@@ -29,7 +29,7 @@ func DefaultParameters() Parameters {
 
 // Validate reports the values that cannot work.
 func (p Parameters) Validate() error {
-	if err := limits.Check(p); err != nil {
+	if err := ranges.Check(p); err != nil {
 		return err
 	}
 	for a := CR; a <= DTE; a++ {

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/pmrbench/pmrbench/phy/limits"
+	"github.com/pmrbench/pmrbench/internal/ranges"
 	"github.com/pmrbench/pmrbench/phy/polframe"
 )
 
@@ -38,7 +38,7 @@ func DefaultParameters() Parameters {
 
 // Validate reports the values that cannot work.
 func (p Parameters) Validate() error {
-	err := errors.Join(limits.Check(p), p.Burst.Validate())
+	err := errors.Join(ranges.Check(p), p.Burst.Validate())
 	if err == nil && p.AwakeTime != 0 && p.AwakeTime < Superframe {
 		return fmt.Errorf("awake_time is %d: it must be 0, or at least a superframe of %d", p.AwakeTime, Superframe)
 	}

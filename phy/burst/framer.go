@@ -1,6 +1,11 @@
 package burst
 
-import "github.com/pmrbench/pmrbench/phy/bits"
+import (
+	"slices"
+
+	"github.com/pmrbench/pmrbench/internal/vec"
+	"github.com/pmrbench/pmrbench/phy/bits"
+)
 
 const (
 	// The evidence for a burst is its fixed bits, less errorCost for each wrong
@@ -21,6 +26,8 @@ const (
 	halfSlot = SlotBits / 2
 	sure     = 127 // a hard bit as a soft one
 )
+
+var sureZeros = slices.Repeat([]int8{sure}, SlotBits)
 
 // Framer finds the bursts in a stream of downlink bits. Its memory is bounded as
 // long as Next is called until it returns false between writes.
@@ -112,10 +119,9 @@ func (f *Framer) followSlip(due match) match {
 
 func (f *Framer) read(r *Received, kind Kind) {
 	var soft [SlotBits]int8
-	for i := range soft {
-		if j := f.next - f.base + int64(i); j >= 0 && j < int64(len(f.buffer)) {
-			soft[i] = sure * (1 - 2*int8(f.buffer[j]&1))
-		}
+	start := f.next - f.base
+	if from, to := max(start, 0), min(start+SlotBits, int64(len(f.buffer))); from < to {
+		vec.Descramble(soft[from-start:to-start], sureZeros, f.buffer[from:])
 	}
 	*r = Received{SN1: float64(f.next), Resync: f.resync}
 	r.Fill(kind, soft[:])

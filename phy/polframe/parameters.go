@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/pmrbench/pmrbench/internal/ranges"
 	"github.com/pmrbench/pmrbench/phy/bits"
-	"github.com/pmrbench/pmrbench/phy/limits"
 )
 
 // Parameters shape the uplink's bursts. They are pmrbench's own, not the standard's.
@@ -24,7 +24,7 @@ func DefaultParameters() Parameters {
 
 // Validate reports the values that cannot work.
 func (p Parameters) Validate() error {
-	return errors.Join(limits.Check(p), checkWord("training", p.Training, 2, 64), checkWord("access_sync", p.AccessSync, 8, 32))
+	return errors.Join(ranges.Check(p), checkWord("training", p.Training, 2, 64), checkWord("access_sync", p.AccessSync, 8, 32))
 }
 
 func checkWord(name, text string, shortest, longest int) error {

@@ -1,5 +1,5 @@
-// Package limits checks parameters against the ranges in their struct tags.
-package limits
+// Package ranges checks parameters against the ranges in their struct tags.
+package ranges
 
 import (
 	"errors"
