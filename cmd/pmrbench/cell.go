@@ -12,6 +12,7 @@ import (
 	"github.com/pmrbench/pmrbench/internal/config"
 	"github.com/pmrbench/pmrbench/internal/console"
 	"github.com/pmrbench/pmrbench/internal/hardware"
+	"github.com/pmrbench/pmrbench/internal/page"
 )
 
 func newCellCommand(known []config.Suite) *cobra.Command {
@@ -63,15 +64,15 @@ func runCell(cmd *cobra.Command, b hardware.Bench, o hardware.CellOptions, liste
 	if err != nil {
 		return err
 	}
-	hub, closeServer, err := listen.start(cmd)
+	server, err := listen.start(cmd, page.Options{Limits: b.Config.Limits, Cell: true, Real: b.Config.Rig.Present()})
 	if err != nil {
 		return err
 	}
-	defer closeServer()
+	defer server.close()
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, which stops the cell in good order
-	if err = cell.Run(ctx, hub); errors.Is(err, hardware.ErrCellLost) {
+	if err = cell.Run(ctx, server.hub); errors.Is(err, hardware.ErrCellLost) {
 		fmt.Fprintln(b.Log, "pmrbench:", console.Line(err.Error()))
 		return exitOpen
 	}

@@ -2,12 +2,14 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/live"
 	"github.com/pmrbench/pmrbench/internal/metrics"
+	"github.com/pmrbench/pmrbench/internal/page"
 )
 
 // listenFlag is the address of --listen.
@@ -17,21 +19,42 @@ func (f *listenFlag) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar((*string)(f), "listen", "", "serve the bench page and /metrics on `ADDR`: a port on loopback, or HOST:PORT")
 }
 
-// start starts the server. Without --listen there is none, and the hub is nil.
-func (f listenFlag) start(cmd *cobra.Command) (hub *live.Hub, stop func(), err error) {
+// listener is the server of --listen. Without that flag its hub and its page are nil.
+type listener struct {
+	hub   *live.Hub
+	page  *page.Page
+	close func()
+}
+
+// start starts the server.
+func (f listenFlag) start(cmd *cobra.Command, o page.Options) (listener, error) {
 	if !cmd.Flags().Changed("listen") {
-		return nil, func() {}, nil
+		return listener{close: func() {}}, nil
 	}
 	server, err := live.Listen(string(f), os.Getenv(live.TokenVariable))
 	if err != nil {
-		return nil, nil, fmt.Errorf("--listen: %w", err)
+		return listener{}, fmt.Errorf("--listen: %w", err)
 	}
-	hub = new(live.Hub)
-	exporter := metrics.New(hub)
+	hub := new(live.Hub)
+	o.Version = version()
+	exporter, benchPage := metrics.New(hub), page.New(hub, o)
 	server.Handle("GET /metrics", exporter)
+	server.Handle("/", benchPage)
 	fmt.Fprintln(cmd.ErrOrStderr(), "Listening on", server.URL())
-	return hub, func() {
+	return listener{hub, benchPage, func() {
+		benchPage.Close() // first, so that browsers are sent the last events
 		server.Close()
 		exporter.Close()
-	}, nil
+	}}, nil
+}
+
+// isNullDevice reports whether input is what a service gets, where nobody can type.
+func isNullDevice(in io.Reader) bool {
+	file, ok := in.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	null, noNull := os.Stat(os.DevNull)
+	return err == nil && noNull == nil && os.SameFile(info, null)
 }

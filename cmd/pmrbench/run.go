@@ -14,6 +14,7 @@ import (
 
 	"github.com/pmrbench/pmrbench/internal/config"
 	"github.com/pmrbench/pmrbench/internal/hardware"
+	"github.com/pmrbench/pmrbench/internal/page"
 	"github.com/pmrbench/pmrbench/internal/printer"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -25,15 +26,19 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 		bench  benchFlags
 		snr    float64
 		listen listenFlag
+		stay   bool
 	)
 	cmd := &cobra.Command{
 		Use:   "run [PATTERN...]",
 		Short: "Run test purposes against a handset",
 		Long: "Run test purposes against the simulated reference handset on the virtual air, or\n" +
 			"against a real one through the rig of --config, and write results.json, junit.xml,\n" +
-			"report.html and trace.pcapng.\n\n" + patternHelp + "\n\n" + statusHelp,
+			"results.csv, report.html and trace.pcapng.\n\n" + patternHelp + "\n\n" + statusHelp,
 		Example: "  pmrbench run\n  pmrbench run TP/MAC --snr 15 --out results\n  pmrbench run TP/NWK/MM --config bench.toml --transmit",
 		RunE: func(cmd *cobra.Command, patterns []string) error {
+			if stay && !cmd.Flags().Changed("listen") {
+				return errors.New("--stay needs --listen, the address of the bench page")
+			}
 			b, err := bench.load(cmd, known)
 			if err != nil {
 				return err
@@ -44,7 +49,7 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 				}
 			}
 			o.Version, o.Patterns, o.Configuration, o.PICS = version(), patterns, b.Config.Values(), b.Config.PICS()
-			return runPurposes(cmd, b, o, listen)
+			return runPurposes(cmd, b, o, listen, stay)
 		},
 	}
 	addSuiteFlag(cmd, &o.Suite)
@@ -57,11 +62,12 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 	flags.Float64Var(&snr, "snr", 0, "set Es/N0 on the virtual air to `DB`, in place of radio.snr")
 	flags.BoolVar(&o.Record, "record", false, "keep each purpose's samples as SigMF in the folder")
 	flags.BoolVar(&o.Resume, "resume", false, "go on with the interrupted run in --out")
+	flags.BoolVar(&stay, "stay", false, "with --listen, go on serving after the run until Ctrl-C")
 	flags.StringVar(&o.Shard, "shard", "", "run only share `I/N` of the list, with I from 1 to N")
 	return cmd
 }
 
-func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options, listen listenFlag) error {
+func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options, listen listenFlag, stay bool) error {
 	suites, err := b.Config.Build()
 	if err != nil {
 		return err
@@ -75,22 +81,38 @@ func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options, listen 
 			return fmt.Errorf("--%s is for the simulated handset, and this run is against a real one", flag)
 		}
 	}
-	hub, closeServer, err := listen.start(cmd)
+	server, err := listen.start(cmd, page.Options{Limits: b.Config.Limits})
 	if err != nil {
 		return err
 	}
-	defer closeServer()
+	defer server.close()
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	err = runCases(ctx, b, suites, cases, o, server)
+	if _, judged := errors.AsType[exitStatus](err); stay && (err == nil || judged) && ctx.Err() == nil {
+		fmt.Fprintln(b.Log, "The bench page stays up until Ctrl-C.")
+		<-ctx.Done()
+	}
+	return err
+}
+
+// runCases has the transmitter off by the time it returns.
+func runCases(ctx context.Context, b hardware.Bench, suites []tp.Suite, cases []runner.Case, o runner.Options, server listener) error {
+	if server.page != nil && isNullDevice(b.In) {
+		b.In = nil // so prompts wait for the page, and do not end with the input
+	}
 	connection, err := b.Connect(cases)
 	if err != nil {
 		return err
 	}
 	defer connection.Close()
 	o.Links = connection.Links
-	ctx, stop := interruptible(cmd.Context())
-	defer stop()
+	if server.page != nil && connection.User != nil {
+		server.page.SetOperator(connection.User)
+	}
 	p := printer.New(b.Out, b.Log)
 	defer p.Flush()
-	emit, unwatch := b.Watch(hub, connection, &o, p.Event)
+	emit, unwatch := b.Watch(server.hub, connection, &o, p.Event)
 	summary, err := runner.Run(ctx, suites, o, emit)
 	unwatch()
 	if errors.Is(err, runner.ErrRigLost) {
