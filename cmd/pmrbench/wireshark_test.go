@@ -43,7 +43,7 @@ func tshark(t *testing.T, file, filter string, fields ...string) []string {
 
 func TestWiresharkReadsARun(t *testing.T) {
 	dir := t.TempDir()
-	pmrbench(t, "run", "--out", dir)
+	pmrbench(t, "run", "--suite", "tetra", "--out", dir)
 	trace := filepath.Join(dir, "trace.pcapng")
 
 	if bad := tshark(t, trace, "_ws.malformed || _ws.expert.severity == error", "frame.number"); len(bad) > 0 {
@@ -56,7 +56,11 @@ func TestWiresharkReadsARun(t *testing.T) {
 		{down + "tetra.BNCH_element && tetra.imm", "main_carrier frequency_band la imm wt nu", "880 4 1 15 5 5"},
 		{down + "tetra.granting_delay == 6", "ssi access_ack capacity_allocation", "1001 1 1"},
 		{down + "tetra.d_Location_Update_Accept_element", "ssi", "1001"},
-		{down + "tetra.d_Setup_element", "ssi call_identifier hook_method_selection", "1001 41 1"},
+		{down + "tetra.d_Setup_element && tetra.hook_method_selection == 1 && tetra.call_identifier == 41", "ssi communication", "1001 0"},
+		{down + "tetra.d_Location_Update_Reject_element", "ssi location_update_type reject_cause", "1001 6 10"},
+		{up + "tetra.u_Itsi_Detach_element", "ssi", "1001"},
+		{up + "tetra.u_prepare_element", "ssi", "1001"},
+		{down + "tetra.d_new_cell_element && tetra.cell_change == 1", "ssi carrier_number timeslot_assigned", "1001 884 4"},
 		{up + "tetra.MAC_ACCESS_element && tetra.bl_ack_element", "ssi", "1001"},
 		{up + "tetra.MAC_DATA_element && tetra.u_Location_Update_Demand_element", "ssi", "1001"},
 		{up + "tetra.u_Status_element && tetra.ssi == 1002", "ssi pre_coded_status", "1001 32768"},

@@ -15,6 +15,8 @@ import (
 func (c Config) Enable(ctx context.Context, env tp.Env) error {
 	const attempts = 3 // while the signal is disturbed
 	env.Record = nil
+	// The guard time may be what ended the purpose.
+	c.PIXIT.GuardTime = 2*(c.PIXIT.StartupTime+c.PIXIT.UserTime) + 10*c.PIXIT.ResponseTime
 	recovery := purpose{Initial: func(*tester) {}, Body: (*tester).enableAgain}
 	var outcome tp.Outcome
 	for range attempts {

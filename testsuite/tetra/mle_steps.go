@@ -104,11 +104,20 @@ func newCell(p mle.UPrepare, command mle.ChannelCommand) mle.DNewCell {
 	return answer
 }
 
-// sendAway tells the handset to change at once, and checks that it does.
-func (t *tester) sendAway(p mle.UPrepare) {
+func (t *tester) arrival() template { return t.there(template{layerMAC, "access", anyMAC.match}) }
+
+// dismiss tells the handset to change at once, and returns how long it may take.
+func (t *tester) dismiss(p mle.UPrepare) time.Duration {
+	t.forget()
 	t.repeat(newCell(p, mle.ChangeChannelImmediately), t.link.Route())
 	t.turnToSecond()
-	t.expectWithin(t.there(anyMAC), t.pixit.CellChangeTime+t.pixit.TimerLate)
+	return t.pixit.CellChangeTime + t.pixit.TimerLate
+}
+
+// sendAway is dismiss for a handset that has to register there.
+func (t *tester) sendAway(p mle.UPrepare) {
+	t.expectWithin(t.arrival(), t.dismiss(p))
+	t.expect(t.there(registration))
 }
 
 // handOver gives the call a channel on the second cell, and sends the handset to it.
@@ -153,7 +162,7 @@ func outwaitT370(kind reselection) func(*tester) {
 		t.announcement(kind)
 		running := t.startedByLast("T370", t370)
 		running.spread = t.pixit.CellChangeTime
-		t.expectOnExpiry(running, t.there(anyMAC))
+		t.expectOnExpiry(running, t.arrival())
 		t.expect(t.there(registration))
 	}
 }
@@ -164,7 +173,7 @@ func restartT370(kind reselection) func(*tester) {
 	return func(t *tester) {
 		const margin = 600 * time.Millisecond
 		p := t.announcement(kind)
-		first, gone := t.startedByLast("T370", t370), t.there(anyMAC)
+		first, gone := t.startedByLast("T370", t370), t.arrival()
 
 		t.expectNone(gone, t.left(t.earliest(first)-margin), "while T370 runs")
 		second := t.startTimer("T370", t370, func() { t.repeat(mle.DNewCell{Command: mle.NoChannelChange}, t.link.Route()) })
@@ -177,6 +186,5 @@ func restartT370(kind reselection) func(*tester) {
 			t.Failf("got no acknowledgement on the old cell, want the handset to stay until the restarted T370 expires")
 		}
 		t.sendAway(p)
-		t.expect(t.there(registration))
 	}
 }
