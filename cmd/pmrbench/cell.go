@@ -12,7 +12,6 @@ import (
 	"github.com/pmrbench/pmrbench/internal/config"
 	"github.com/pmrbench/pmrbench/internal/console"
 	"github.com/pmrbench/pmrbench/internal/hardware"
-	"github.com/pmrbench/pmrbench/internal/page"
 )
 
 func newCellCommand(known []config.Suite) *cobra.Command {
@@ -64,7 +63,7 @@ func runCell(cmd *cobra.Command, b hardware.Bench, o hardware.CellOptions, liste
 	if err != nil {
 		return err
 	}
-	server, err := listen.start(cmd, page.Options{Limits: b.Config.Limits, Cell: true, Real: b.Config.Rig.Present()})
+	server, err := listen.start(cmd, b.Config, true)
 	if err != nil {
 		return err
 	}

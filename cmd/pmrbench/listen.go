@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pmrbench/pmrbench/internal/config"
 	"github.com/pmrbench/pmrbench/internal/live"
 	"github.com/pmrbench/pmrbench/internal/metrics"
 	"github.com/pmrbench/pmrbench/internal/page"
@@ -27,7 +28,7 @@ type listener struct {
 }
 
 // start starts the server.
-func (f listenFlag) start(cmd *cobra.Command, o page.Options) (listener, error) {
+func (f listenFlag) start(cmd *cobra.Command, c *config.Config, cell bool) (listener, error) {
 	if !cmd.Flags().Changed("listen") {
 		return listener{close: func() {}}, nil
 	}
@@ -36,7 +37,10 @@ func (f listenFlag) start(cmd *cobra.Command, o page.Options) (listener, error) 
 		return listener{}, fmt.Errorf("--listen: %w", err)
 	}
 	hub := new(live.Hub)
-	o.Version = version()
+	o := page.Options{Version: version(), Limits: c.Limits, Cell: cell, Real: cell && c.Rig.Present()}
+	if !c.Rig.Present() {
+		o.RoundTrip = 2 * c.TETRA.Radio.Delay
+	}
 	exporter, benchPage := metrics.New(hub), page.New(hub, o)
 	server.Handle("GET /metrics", exporter)
 	server.Handle("/", benchPage)

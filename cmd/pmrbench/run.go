@@ -14,7 +14,6 @@ import (
 
 	"github.com/pmrbench/pmrbench/internal/config"
 	"github.com/pmrbench/pmrbench/internal/hardware"
-	"github.com/pmrbench/pmrbench/internal/page"
 	"github.com/pmrbench/pmrbench/internal/printer"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -81,7 +80,7 @@ func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options, listen 
 			return fmt.Errorf("--%s is for the simulated handset, and this run is against a real one", flag)
 		}
 	}
-	server, err := listen.start(cmd, page.Options{Limits: b.Config.Limits})
+	server, err := listen.start(cmd, b.Config, false)
 	if err != nil {
 		return err
 	}

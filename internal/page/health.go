@@ -24,12 +24,17 @@ func healthRows(h live.Health, blocks, bad uint64) []gauge {
 	rows := []gauge{
 		{"Slots", strconv.FormatUint(h.Slots, 10), false},
 		loss("Late slots", h.LateSlots), loss("Overruns", h.Overruns), loss("Underruns", h.Underruns), loss("Clipped samples", h.Clipped),
-		{"Blocks with a wrong CRC", fmt.Sprintf("%d of %d", bad, blocks), false},
+	}
+	if blocks > 0 {
+		rows = append(rows, gauge{"Blocks with a wrong CRC", fmt.Sprintf("%d of %d", bad, blocks), false})
 	}
 	if h.Name != "" {
 		rows = append(rows,
 			gauge{"Radio", view.Text(h.Name, maxText), false},
-			span("Loop time", h.LoopTime), span("Lead margin", h.LeadMargin), span("Least margin", h.LeastMargin),
+			span("Loop time", h.LoopTime), span("Lead margin", h.LeadMargin), span("Least margin", h.LeastMargin))
+	}
+	if h.Alignments > 0 {
+		rows = append(rows,
 			gauge{"Alignments", strconv.FormatUint(h.Alignments, 10), false},
 			gauge{"Path delay", view.Number(1000*h.Delay.Seconds(), 3) + " ms", false})
 	}

@@ -99,7 +99,7 @@ func TestALateBrowserFollowsARunAndAnswersAPrompt(t *testing.T) {
 	shows(t, tab, "#purposes .verdict, #state, #done, #handset", "Real equipment", "Running", "1 of 2 purposes", "running", "fail")
 	shows(t, tab, ".msc b", "first", "second")
 	shows(t, tab, "#readings tr:nth-child(-n+2) td", "−0.500", "−0.500", "±0.25", "out", "12.0", "12.0", "±100", "in")
-	shows(t, tab, "#health .trouble *, #health tr:nth-child(7) td", "Late slots", "3", shown)
+	shows(t, tab, "#health .trouble *, #health tr:nth-child(6) td", "Late slots", "3", shown)
 	shows(t, tab, "#timing :is(.dots, .limit), #constellation .dots, #profile :is(.trace, .limit), #spectrum .trace", make([]string, 8)...)
 	tab.Until(`location.search === ""`)
 

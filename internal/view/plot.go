@@ -136,7 +136,7 @@ func (c *canvas) frame(xLabel, yLabel string) {
 		c.text("end", y.label(v), x.from-6, y.at(v)+4)
 	}
 	c.text("middle axis", xLabel, (x.from+x.to)/2, height-5)
-	c.text("axis", yLabel, x.from-left+4, top-9)
+	c.text("axis", yLabel, x.from-left+10, top-9)
 	c.shapes = append(c.shapes,
 		Shape{Class: "frame", Path: fmt.Sprintf("M%g %gH%gV%gH%gZ", x.from, y.from, x.to, y.to, x.from)},
 		Shape{Class: "grid", Path: grid.String()})

@@ -42,10 +42,9 @@ func thin(points []Point) []Point {
 func Series(title, xLabel, yLabel string, points []Point, joined bool, limits ...float64) Drawing {
 	p := plot{title: title, dots: thin(points), limitName: "limit"}
 	p.x, p.y = span(xLabel, 0, points), span(yLabel, 1, points, slices.Clone(limits)...)
-	if room := (p.y.high - p.y.low) / 20; p.y.low == 0 {
-		p.y.high += room
-	} else {
-		p.y.low, p.y.high = p.y.low-room, p.y.high+room
+	room := (p.y.high - p.y.low) / 20
+	if p.y.high += room; p.y.low != 0 { // a rate has nothing below 0
+		p.y.low -= room
 	}
 	if joined {
 		p.line = p.dots

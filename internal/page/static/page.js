@@ -87,20 +87,23 @@ function showPurposes(changed) {
 
 let latest; // the last chart received, which waits while the user holds the one shown
 let shownID;
+let tracking = true;
+let tracked; // where track left the log
 let rows = new Map(); // the elements shown, by content, so that a selection outlasts an update
 
 function chartRow(row) {
   const name = row.kind === "user" ? parent("b", "", make("span", "", row.name)) : make("b", "", row.name);
   const item = parent("li", `${row.kind} ${row.phase} ${row.blamed ? "blamed" : ""}`, make("i", "", `${row.time}\n${row.where}`), name);
   if (row.fields) item.append(make("p", "", row.fields));
+  if (row.fields) name.onclick = () => { tracking = false; item.classList.toggle("unfolded"); };
   return item;
 }
 
 function showChart(chart) {
   latest = chart;
   if ($("#hold").checked) return;
-  const { purpose } = chart, log = $("#log"), list = $(".msc");
-  const atEnd = purpose?.id !== shownID || log.scrollTop + log.clientHeight >= log.scrollHeight - 30;
+  const { purpose } = chart;
+  tracking ||= purpose?.id !== shownID;
   shownID = purpose?.id;
   showHeading(purpose);
 
@@ -118,9 +121,22 @@ function showChart(chart) {
     previous = item;
   }
   rows = next;
+  track();
+}
 
-  const failure = purpose?.verdict === "fail" && list.querySelector(".failure");
-  if (atEnd) log.scrollTop = failure ? failure.offsetTop - list.offsetTop + failure.offsetHeight - log.clientHeight + 40 : log.scrollHeight;
+// track keeps the failing step in sight, or else the last message.
+function track() {
+  if (!tracking || $("#hold").checked) return;
+  const log = $("#log"), failure = $(".msc .failure");
+  const below = failure && failure.getBoundingClientRect().bottom - log.getBoundingClientRect().bottom;
+  log.scrollTop = failure ? log.scrollTop + below + 50 : log.scrollHeight;
+  tracked = log.scrollTop;
+}
+
+// Scrolling up stops the tracking, and scrolling to the end starts it again.
+function scrolled() {
+  const log = $("#log"), atEnd = log.scrollTop + log.clientHeight >= log.scrollHeight - 10;
+  if (log.scrollTop !== tracked) tracking = atEnd && !$(".msc .failure");
 }
 
 function showHeading(purpose) {
@@ -215,6 +231,9 @@ function connect(purpose) {
 }
 
 $("#follow").onclick = () => connect("");
+$("#log").onscroll = scrolled;
+$("#fields").onchange = track;
+new ResizeObserver(track).observe($("#log"));
 $("#hold").onchange = () => latest && showChart(latest);
 if (location.search) history.replaceState(null, "", location.pathname); // a cookie has the token by now
 connect("");
