@@ -90,6 +90,9 @@ func declared[V comparable](t *tester, name string, field func(PIXIT) V) V {
 // record puts every signalling block in the trace, and the first copy of every
 // message in the log.
 func (t *tester) record(m message, own bool) {
+	if !own {
+		t.CountBlock(m.Block.Channel, m.Block.Bad)
+	}
 	if !m.Block.Channel.Signalling() {
 		return
 	}

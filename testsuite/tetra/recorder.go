@@ -29,6 +29,9 @@ func newRecorder(t *tp.T, b *bench) *recorder {
 }
 
 func (r *recorder) add(t tdma.Time, d monitor.Direction, b mac.Block) {
+	if d == monitor.Uplink {
+		r.t.CountBlock(b.Channel, b.Bad)
+	}
 	if r.repeats(t, b) {
 		return
 	}

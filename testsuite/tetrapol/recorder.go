@@ -39,6 +39,9 @@ func (r *recorder) read(f *polcell.Tapped) *polmonitor.Reading {
 }
 
 func (r *recorder) add(f *polcell.Tapped) {
+	if f.Uplink {
+		r.t.CountBlock(f.Channel, !f.OK)
+	}
 	reading := r.read(f)
 	if reading.Idle() || reading.Content == polmonitor.Link && reading.Frame.Command == pollink.RR || r.repeats(reading.TSDU) {
 		return
