@@ -51,9 +51,11 @@ func TestWiresharkReadsARun(t *testing.T) {
 	}
 	const down, up = "ip.src == 192.0.2.1 && ", "ip.src == 192.0.2.2 && "
 	for _, c := range []struct{ filter, fields, want string }{
-		{down + "tetra.BSCH_element", "mcc mnc colour_code", "1 1 1"},
-		{down + "!tetra.BNCH_element && tetra.wt == 7", "imm nu", "15 3"}, // ACCESS-DEFINE
-		{down + "tetra.BNCH_element && tetra.imm", "main_carrier frequency_band la imm wt nu", "880 4 1 15 5 5"},
+		{down + "tetra.BSCH_element && tetra.colour_code == 1", "mcc mnc", "1 1"},
+		{down + "tetra.BSCH_element && tetra.mcc != 1", "mcc mnc colour_code", "2 2 2"}, // the visited network
+		{down + "!tetra.BNCH_element && tetra.wt == 7", "imm nu", "15 3"},               // ACCESS-DEFINE
+		{down + "tetra.BNCH_element && tetra.imm && tetra.main_carrier == 880", "frequency_band la imm wt nu", "4 1 15 5 5"},
+		{down + "tetra.BNCH_element && tetra.la == 2", "main_carrier", "884"},
 		{down + "tetra.granting_delay == 6", "ssi access_ack capacity_allocation", "1001 1 1"},
 		{down + "tetra.d_Location_Update_Accept_element", "ssi", "1001"},
 		{down + "tetra.d_Setup_element && tetra.hook_method_selection == 1 && tetra.call_identifier == 41", "ssi communication", "1001 0"},

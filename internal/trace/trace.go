@@ -106,11 +106,8 @@ func channelFor(b mac.Block, m monitor.Message) channel {
 // misread reports whether Wireshark would call a sound PDU malformed. It reads the
 // type of an MLE PDU twice.
 func misread(m monitor.Message) bool {
-	switch m.L3.(type) {
-	case mle.DRestoreAck:
-		return true
-	}
-	return false
+	_, ok := m.L3.(mle.DRestoreAck)
+	return ok
 }
 
 const (

@@ -1,6 +1,8 @@
 package tetra
 
 import (
+	"slices"
+
 	"github.com/pmrbench/pmrbench/internal/fault"
 	"github.com/pmrbench/pmrbench/nwk/mle"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -20,10 +22,8 @@ var mleBroadcast = []purpose{{
 			t.around.unlisted = false
 			t.deliver(t.networkBroadcast())
 		})
-		for _, m := range t.since(0, preparation) {
-			if isEnquiry(m) {
-				return // it need not wait for the cell to fade
-			}
+		if slices.ContainsFunc(t.since(0, preparation), isEnquiry) {
+			return // it need not wait for the cell to fade
 		}
 		limit := t.fadeInCall()
 		got := t.expectWithin(preparation, limit).L3.(mle.UPrepare)

@@ -19,7 +19,9 @@ var mmGroups = []purpose{{
 	Faults:  faults{fault.AmendmentUnanswered, fault.AttachmentForgotten},
 	Initial: registered,
 	Body: func(t *tester) {
-		t.attachOtherGroup()
+		if ack := t.amendGroups(t.otherGroup()); ack.Reject {
+			t.Inconclusivef("the handset refuses group %d, as it may", t.pixit.OtherGSSI)
+		}
 		equal(t, "attached group in the report", t.reports(t.pixit.OtherGSSI), true)
 	},
 }, {
@@ -95,12 +97,6 @@ func (t *tester) otherGroup() mm.GroupDownlink {
 // otherGroupDetached gives a temporary reason, or the handset would shun the group for good.
 func (t *tester) otherGroupDetached() mm.GroupDownlink {
 	return mm.GroupDownlink{Detach: true, Reason: mm.TemporaryDetachment1, GSSI: t.pixit.OtherGSSI}
-}
-
-func (t *tester) attachOtherGroup() {
-	if ack := t.amendGroups(t.otherGroup()); ack.Reject {
-		t.Inconclusivef("the handset refuses group %d, as it may", t.pixit.OtherGSSI)
-	}
 }
 
 func (t *tester) amendGroups(g mm.GroupDownlink) mm.UAttachDetachGroupIdentityAck {

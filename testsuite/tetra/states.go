@@ -74,11 +74,7 @@ func (t *tester) powerOff() {
 
 // announce changes the cell's broadcast until the postamble.
 func (t *tester) announce(n cell.Network) {
-	set := func(n cell.Network) {
-		if err := t.cell.Announce(n); err != nil {
-			panic(err)
-		}
-	}
+	set := func(to cell.Network) { change(t.cell, func(n *cell.Network) { *n = to }) }
 	before := t.cell.Network()
 	t.Postamble(func() { set(before) })
 	set(n)

@@ -14,6 +14,8 @@ import (
 
 // runOn runs a purpose against a handset that is built for it.
 func runOn(t *testing.T, c Config, p purpose, seed uint64, f fault.Fault) tp.Outcome {
+	// The reference handset needs less, and waiting is most of what these tests cost.
+	c.PIXIT.ScanTime, c.PIXIT.ReselectionTime = 5*time.Second, 20*time.Second
 	pics, _ := tp.PICS{}.Satisfy(p.Select)
 	pics, _ = pics.Satisfy(p.Prefer)
 	return p.run(t.Context(), c, tp.Env{Seed: seed, PICS: pics.Complete(options), Fault: string(f)})
