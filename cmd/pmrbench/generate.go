@@ -22,5 +22,7 @@ func newGenerateCommand() *cobra.Command {
 	f.Float64Var(&g.Rate, "rate", 0, "the sample rate in `HZ`; bits need none")
 	f.Float64Var(&g.Seconds, "seconds", 0, "the length, `S` seconds")
 	f.StringVar(&g.Out, "out", "", "the `FILE` to write, or - for standard output")
+	f.Uint8Var(&g.T1, "t1", 0, "write the test signal T1 of `TYPE` 1 to 4 instead")
+	f.BoolVar(&g.LoopBack, "loop-back", false, "set T1's Loop_back flag")
 	return cmd
 }

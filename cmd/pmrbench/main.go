@@ -54,6 +54,7 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newDecodeCommand(),
 		newPDUCommand(),
 		newMeasureCommand(suites),
+		newCheckCommand(suites),
 		newGenerateCommand(),
 		newRadiosCommand(suites),
 		newCellCommand(suites),

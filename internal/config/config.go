@@ -3,6 +3,7 @@
 package config
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 
@@ -56,6 +57,7 @@ type Config struct {
 
 	Limits      rf.Limits
 	Calibration rf.Calibration
+	Check       tetra.CheckSettings
 
 	path   string
 	suites []Suite
@@ -65,7 +67,7 @@ type Config struct {
 // Load reads the file at path. An empty path gives the defaults.
 func Load(path string, suites []Suite) (*Config, error) {
 	c := &Config{Rig: rig.DefaultConfig(), Upper: control.DefaultConfig(), TETRA: tetra.DefaultConfig(), Limits: rf.DefaultLimits(), path: path, suites: suites}
-	c.Network = swmi.DefaultConfig()
+	c.Network, c.Check = swmi.DefaultConfig(), tetra.DefaultCheckSettings()
 	if err := c.describe(); err != nil {
 		return nil, err
 	}
@@ -88,6 +90,7 @@ func (c *Config) describe() error {
 		structTable("network", "Whom \"pmrbench cell\" serves, and how.", &c.Network),
 		structTable("limits", "What a transmitter's measurements are judged against.", &c.Limits),
 		structTable("calibration", "The path from the handset to the receiver's samples.", &c.Calibration),
+		structTable("check", "What \"pmrbench check\" measures, and what it may take the rig for.", &c.Check),
 	}
 	for _, s := range c.suites {
 		if s.prepare != nil {
@@ -114,7 +117,7 @@ func (c *Config) SetSNR(dB float64) error {
 
 // Build makes every suite for this configuration.
 func (c *Config) Build() ([]tp.Suite, error) {
-	if err := c.Rig.Check(); err != nil {
+	if err := cmp.Or(c.Rig.Check(), c.checkFading()); err != nil {
 		return nil, c.blame(err)
 	}
 	built := make([]tp.Suite, len(c.suites))
@@ -127,6 +130,7 @@ func (c *Config) Build() ([]tp.Suite, error) {
 		if built[i], err = s.Build(c); err != nil {
 			return nil, c.blame(err)
 		}
+		c.allowForFading(&built[i])
 	}
 	return built, nil
 }

@@ -40,6 +40,7 @@ const (
 	Adjacent50   Quantity = "adjacent_50"
 	Adjacent75   Quantity = "adjacent_75"
 	AdjacentRamp Quantity = "adjacent_ramp"
+	Sensitivity  Quantity = "sensitivity" // of a receiver, whose error rates end in _ber and _mer
 )
 
 // Figure is one quantity over many bursts.

@@ -82,7 +82,12 @@ func (s *Summary) Add(r Record) {
 	s.errors.add(r.EVMRMS * r.EVMRMS)
 	s.noise.addLevel(r.Noise)
 	s.idle.addLevel(r.Idle)
-	for _, c := range r.Adjacent {
+	s.addAdjacent(r.Adjacent)
+	s.addPlots(r)
+}
+
+func (s *Summary) addAdjacent(channels []Channel) {
+	for _, c := range channels {
 		above := 0
 		if c.Offset > 0 {
 			above = 1
@@ -90,7 +95,6 @@ func (s *Summary) Add(r Record) {
 		s.adjacent[int(math.Abs(c.Offset))/channelSpacing-1][above].addLevel(&c.Power)
 		s.rampPeak[above].addLevel(c.RampPeak)
 	}
-	s.addPlots(r)
 }
 
 func (s *Summary) addPlots(r Record) {

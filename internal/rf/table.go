@@ -17,6 +17,9 @@ func (f Figure) Format(value float64) string {
 	case EVMRMS, EVMPeak, Carrier:
 		decimals = 2
 	}
+	if strings.HasSuffix(string(f.Quantity), "_ber") {
+		decimals = 3
+	}
 	return fmt.Sprintf("%.*f", decimals, round(value, decimals))
 }
 
@@ -45,13 +48,22 @@ func (r Report) Failures() (lines []string) {
 
 // WriteTable writes the report for people.
 func (r Report) WriteTable(w io.Writer) error {
+	counts := map[Verdict]int{}
+	for _, f := range r.Figures {
+		counts[f.Verdict]++
+	}
+	_, err := fmt.Fprintf(w, "%s\n%s: %d passed, %d failed, %d not measured; bursts: %d\n",
+		r.Table(), strings.ToUpper(string(r.Verdict)), counts[Pass], counts[Fail], counts[NotMeasured], r.Bursts)
+	return err
+}
+
+// Table is the figures in columns, with their notes.
+func (r Report) Table() string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "\t%8s\t%8s\tlimit\tunit\tverdict\n", "mean", "worst")
-	counts := map[Verdict]int{}
 	var notes []string
 	for _, f := range r.Figures {
-		counts[f.Verdict]++
 		mean, worst, verdict := "-", "-", string(f.Verdict)
 		if f.Bursts > 0 {
 			mean, worst = f.Format(f.Mean), f.Format(f.Worst)
@@ -68,15 +80,14 @@ func (r Report) WriteTable(w io.Writer) error {
 		fmt.Fprintf(table, "%s\t%8s\t%8s\t%s\t%s\t%s\n", f.Name, mean, worst, f.Limit(), f.Unit, verdict)
 	}
 	_ = table.Flush() // into memory
-	text.WriteString("\n")
+	if len(notes)+len(r.Shortcomings) > 0 {
+		text.WriteString("\n")
+	}
 	for i, note := range notes {
 		fmt.Fprintf(&text, "[%d] %s\n", i+1, note)
 	}
 	for _, c := range r.Shortcomings {
 		fmt.Fprintf(&text, "indicative: the standard asks for %s, but %s\n", c.Demand, c.Reason)
 	}
-	fmt.Fprintf(&text, "\n%s: %d passed, %d failed, %d not measured; bursts: %d\n",
-		strings.ToUpper(string(r.Verdict)), counts[Pass], counts[Fail], counts[NotMeasured], r.Bursts)
-	_, err := io.WriteString(w, text.String())
-	return err
+	return text.String()
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 
 	"github.com/pmrbench/pmrbench/internal/cell"
+	"github.com/pmrbench/pmrbench/mac/t1"
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/dsp"
 	"github.com/pmrbench/pmrbench/phy/ident"
@@ -22,6 +23,9 @@ type Generation struct {
 	Options
 	Seconds float64
 	Out     string
+	// T1, if not 0, is the type of the test signal T1 that takes the idle cell's place.
+	T1       uint8
+	LoopBack bool
 }
 
 const (
@@ -41,6 +45,10 @@ func (g Generation) Run(stdout io.Writer) error {
 		return fmt.Errorf("--seconds must be above 0 and at most %d, not %v", longestSeconds, g.Seconds)
 	case g.Out == "":
 		return errors.New("--out is missing")
+	case g.T1 != 0 && g.Air != "tetra-dl":
+		return errors.New("--t1 needs --air tetra-dl")
+	case g.T1 == 0 && g.LoopBack:
+		return errors.New("--loop-back needs --t1")
 	}
 	return a.generate(g, stdout)
 }
@@ -55,7 +63,12 @@ func (g Generation) tetra(stdout io.Writer) error {
 	if err != nil {
 		return err
 	}
+	what := fmt.Sprintf("TETRA cell, %v", id)
 	next, err := cell.Idle(network)
+	if g.T1 != 0 {
+		what += fmt.Sprintf(", sending T1 of type %d", g.T1)
+		next, err = cell.T1(network, t1.Info{MaxTxPower: 1, Type: t1.Type(g.T1), LoopBack: g.LoopBack})
+	}
 	if err != nil {
 		return err
 	}
@@ -63,7 +76,7 @@ func (g Generation) tetra(stdout io.Writer) error {
 		return g.writeBits(stdout, bitRate, next)
 	}
 	transmitter, slot := modem.NewDownlinkTransmitter(), make([]complex64, modem.SlotSamples)
-	return g.writeIQ(stdout, modem.Rate, fmt.Sprintf("TETRA cell, %v", id), func() []complex64 {
+	return g.writeIQ(stdout, modem.Rate, what, func() []complex64 {
 		transmitter.Modulate(slot, next())
 		return slot
 	})

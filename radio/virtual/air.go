@@ -35,6 +35,16 @@ type Port struct {
 	Noise float64
 	// FullScale is the level in dBm that is received as a mean sample power of 1.
 	FullScale float64
+	// Channel, if not nil, changes what the port sends, as fading does.
+	Channel Channel
+}
+
+// Channel is what lies between a transmitter and the air.
+type Channel interface {
+	// Pass gives what goes on air in place of some samples, and from which index.
+	Pass(samples []complex64, at radio.Index) ([]complex64, radio.Index)
+	// Lead is how much earlier that starts.
+	Lead() radio.Index
 }
 
 // Air carries signals between its radios.

@@ -36,14 +36,18 @@ type Radio struct {
 
 var _ radio.Device = (*Radio)(nil)
 
-// Info describes the radio. Its lead is that of the delay filter.
+// Info describes the radio. Its lead is that of the delay filter and the channel.
 func (r *Radio) Info() radio.Info {
-	return radio.Info{
+	info := radio.Info{
 		Name:      r.port.Name,
 		Rate:      r.air.config.Rate,
 		Lead:      lookahead + radio.Index(math.Ceil(max(-r.delay, 0))),
 		FullScale: r.port.FullScale,
 	}
+	if r.port.Channel != nil {
+		info.Lead += r.port.Channel.Lead()
+	}
+	return info
 }
 
 // Tune sets the frequencies of the samples read and written from now on.
@@ -113,6 +117,9 @@ func (r *Radio) Write(samples []complex64, at radio.Index) error {
 		return fmt.Errorf("radio %q: write at sample %d, but the last one ended at %d", r.port.Name, at, r.sentTo)
 	}
 	r.sentTo = at + radio.Index(len(samples))
+	if r.port.Channel != nil {
+		samples, at = r.port.Channel.Pass(samples, at)
+	}
 
 	var late radio.Index
 	for _, p := range r.paths {

@@ -31,7 +31,8 @@ type bench struct {
 	user       upper.Tester
 	epoch      tdma.Time
 	trustedSNR float64
-	level      float64 // dBm at the handset, of a cell that is not attenuated
+	stepT1     func() error // if not nil, the cell sends a test signal
+	level      float64      // dBm at the handset, of a cell that is not attenuated
 
 	// Who is told what happens in each step.
 	onBlock, onSecondBlock blockTap
@@ -153,6 +154,17 @@ func (b *bench) close() error {
 }
 
 func (b *bench) Step() error {
+	step := b.stepCells
+	if b.stepT1 != nil {
+		step = b.stepT1
+	}
+	if err := step(); err != nil || b.handset == nil {
+		return err
+	}
+	return b.handset.Run(b.cell.ReadTo() + handsetAhead)
+}
+
+func (b *bench) stepCells() error {
 	var uplink []cell.Uplink
 	for _, c := range b.cells {
 		heard, err := c.Step()
@@ -162,10 +174,7 @@ func (b *bench) Step() error {
 		uplink = append(uplink, heard...)
 	}
 	b.onSlot(uplink)
-	if b.handset == nil {
-		return nil
-	}
-	return b.handset.Run(b.cell.ReadTo() + handsetAhead)
+	return nil
 }
 
 // Now is the end of the last uplink slot heard.

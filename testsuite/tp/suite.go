@@ -99,11 +99,16 @@ type Air struct {
 	Delay          time.Duration `toml:"delay" range:"0s,100us" help:"Path delay, one way."`
 	FrequencyError float64       `toml:"frequency_error" range:"-3000,3000" help:"How many Hz the reference handset's oscillator is off before it locks to the cell."`
 	Lead           int           `toml:"lead" range:"1,7" help:"How many slots ahead of the air the tester works, as it must with a real radio."`
+	Fading         string        `toml:"fading" choices:"static TU5 TU50 BU50 RA200 HT200 EQ200" help:"The propagation model of both directions. With fading, a purpose that would fail is inconclusive."`
+	FadeRig        bool          `toml:"fade_rig" help:"With a rig, fade the downlink that it sends by that model. Its mean level drops by 12 dB, to leave room for the peaks."`
 }
+
+// Static is the propagation model that does not fade.
+const Static = "static"
 
 // DefaultAir is the virtual air of a run with no configuration file.
 func DefaultAir() Air {
-	return Air{SNR: 30, Delay: 10 * time.Microsecond, FrequencyError: 400, Lead: 2}
+	return Air{SNR: 30, Delay: 10 * time.Microsecond, FrequencyError: 400, Lead: 2, Fading: Static}
 }
 
 // SampleWriter takes consecutive samples.

@@ -48,6 +48,7 @@ type Site struct {
 	Air *virtual.Air
 
 	plan       Plan
+	faded      uint64 // ports so far
 	recordings []tp.SampleWriter
 }
 
@@ -56,6 +57,7 @@ func Open(ctx context.Context, env tp.Env, plan Plan) (s *Site, err error) {
 	s = &Site{plan: plan}
 	if env.Radio != nil {
 		s.Tester, err = env.Radio.Open(ctx, plan.Rate, plan.Carriers...)
+		s.fadeRig(s.Tester)
 	} else {
 		err = s.openVirtual()
 	}
@@ -93,7 +95,7 @@ func (s *Site) openVirtual() error {
 }
 
 func (s *Site) port(name string) virtual.Port {
-	return virtual.Port{Name: name, Level: Level, FullScale: fullScale, Noise: Level - s.plan.Air.SNR - 10*math.Log10(s.plan.SymbolRate)}
+	return s.fade(virtual.Port{Name: name, Level: Level, FullScale: fullScale, Noise: Level - s.plan.Air.SNR - 10*math.Log10(s.plan.SymbolRate)})
 }
 
 // OpenHandset adds a reference handset's radio to the virtual air.
