@@ -4,6 +4,7 @@ package metrics
 import (
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -120,7 +121,7 @@ func (e *Exporter) observe(event live.Event) {
 		e.evmPeak.WithLabelValues(kind).Observe(v.EVMPeak)
 		e.level.WithLabelValues(kind).Observe(v.Level)
 	case live.Block:
-		channel := bounded(v.Channel, channels)
+		channel := bounded(strings.ReplaceAll(v.Channel, " ", "-"), channels) // direct mode spells one with a space
 		if e.blocks.WithLabelValues(channel).Inc(); v.Bad {
 			e.blockErrors.WithLabelValues(channel).Inc()
 		}
