@@ -7,7 +7,7 @@ CONCURRENT := ./radio ./testsuite/runner ./testsuite/tp ./internal/cell ./radio/
 VECTORS := $(or $(PMRBENCH_VECTORS),../shared/vectors)
 export PMRBENCH_VECTORS := $(abspath $(VECTORS))
 
-.PHONY: build run test lint bench
+.PHONY: build run test lint bench fuzz
 
 build:
 	go build -o bin/pmrbench ./cmd/pmrbench
@@ -39,3 +39,14 @@ $(LINTER):
 
 bench:
 	go test -run '^$$' -bench . ./...
+
+# Runs each fuzz target in turn, and names those that failed. Go keeps a failing input in
+# the package's testdata, where it becomes a test. FUZZ picks targets by a regular expression.
+FUZZTIME ?= 10s
+fuzz:
+	@failed=; \
+	for target in $$(grep -ro --include='*_test.go' '^func Fuzz[A-Za-z0-9_]*' . | sed 's|/[^/]*:func |:|' | grep -E '$(FUZZ)' | sort); do \
+		echo "$$target"; \
+		go test -run '^$$' -fuzz "^$${target#*:}\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 100x $(FUZZFLAGS) "$${target%:*}" || failed="$$failed $$target"; \
+	done; \
+	test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
