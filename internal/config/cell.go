@@ -19,7 +19,10 @@ func (c *Config) FreeCell(suite string, handsets int, seed uint64) (n freerun.Ne
 		if !c.Rig.Present() {
 			bench.Cell = bench.Cell.Simulated()
 		}
-		return freerun.TETRA(bench, c.Network, handsets)
+		if n, err = freerun.TETRA(bench, c.Network, handsets); err != nil && len(c.named(err)) > 0 {
+			err = c.blame(err)
+		}
+		return n, err
 	case tetrapolSuite.Name:
 		bench := c.TETRAPOL
 		own, errOwn := c.profile("tetrapol.profile", bench.Network.Profile)

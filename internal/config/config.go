@@ -3,7 +3,6 @@
 package config
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 
@@ -112,34 +111,27 @@ func (c *Config) describe() error {
 
 // SetSNR overrides radio.snr, within the same range as in a file.
 func (c *Config) SetSNR(dB float64) error {
-	return c.field("radio.snr").set(dB)
+	return c.field("radio.snr").override(dB)
 }
 
 // Build makes every suite for this configuration.
 func (c *Config) Build() ([]tp.Suite, error) {
-	if err := cmp.Or(c.Rig.Check(), c.checkFading()); err != nil {
-		return nil, c.blame(err)
-	}
 	built := make([]tp.Suite, len(c.suites))
 	for i, s := range c.suites {
 		built[i].Name = s.Name
 		if s.Build == nil {
 			continue
 		}
-		var err error
-		if built[i], err = s.Build(c); err != nil {
-			return nil, c.blame(err)
+		err := c.checked(func() (err error) {
+			built[i], err = s.Build(c)
+			return err
+		})
+		if err != nil {
+			return nil, err
 		}
 		c.allowForFading(&built[i])
 	}
 	return built, nil
-}
-
-func (c *Config) blame(err error) error {
-	if c.path == "" {
-		return err
-	}
-	return fmt.Errorf("%s: %w", c.path, err)
 }
 
 // CheckFrequency fails if the file gives a suite no frequency. There is no default,
@@ -179,7 +171,7 @@ func (c *Config) Values() map[string]json.RawMessage {
 	for _, t := range c.tables {
 		for _, f := range t.fields {
 			if t.picsOf == "" && !f.open && !f.secret {
-				values[t.path(f)] = json.RawMessage(literal(f.get()))
+				values[t.path(f)] = json.RawMessage(literal(f.stored()))
 			}
 		}
 	}
@@ -188,12 +180,6 @@ func (c *Config) Values() map[string]json.RawMessage {
 
 // field finds the field with a dotted key, or returns nil.
 func (c *Config) field(path string) *field {
-	for _, t := range c.tables {
-		for _, f := range t.fields {
-			if t.path(f) == path {
-				return f
-			}
-		}
-	}
-	return nil
+	_, f := c.find(path)
+	return f
 }

@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/pmrbench/pmrbench/internal/tomlfile"
+	"github.com/pmrbench/pmrbench/radio"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
 
@@ -30,8 +31,17 @@ type field struct {
 	secret    bool     // it is kept out of results and messages
 	example   string   // what init shows for an open field
 	open      bool     // it has no default, and nothing has set it
+	unit      string   // what may follow a number
 	value     reflect.Value
+	initial   any // the default
+
+	line    int  // where the file set it, or 0
+	changed bool // to something other than the default
+	typed   any  // a path as the file has it, or nil
 }
+
+// unitInHelp finds the unit of a number: the first that its help names.
+var unitInHelp = regexp.MustCompile(`\b(Hz|dB(m|c|FS)?)\b`)
 
 // structTable describes the struct that pointer points to.
 func structTable(name, help string, pointer any) table {
@@ -45,6 +55,9 @@ func structTable(name, help string, pointer any) table {
 		f.low, f.high, _ = strings.Cut(member.Tag.Get("range"), ",")
 		f.choices, f.secret = strings.Fields(member.Tag.Get("choices")), member.Tag.Get("secret") != ""
 		f.example, f.open = member.Tag.Lookup("example")
+		if f.initial, f.unit = value.Interface(), unitInHelp.FindString(f.help); member.Type == reflect.TypeFor[radio.Hz]() {
+			f.unit = tomlfile.Hz
+		}
 		t.fields = append(t.fields, f)
 	}
 	return t
@@ -52,11 +65,12 @@ func structTable(name, help string, pointer any) table {
 
 func picsTable(suite string, options []*tp.Option) table {
 	t := table{name: "pics." + suite, picsOf: suite, help: "What the handset supports. An answer given here is binding, and purposes " +
-		"that it rules out are skipped. An option left open takes the value that each purpose needs, or else the one shown."}
+		"that it rules out are skipped. " +
+		"With a real handset, an option left open takes the value shown. A simulated one is built with the value that each purpose needs."}
 	for _, o := range options {
 		t.fields = append(t.fields, &field{
 			name: o.Name, help: o.Help, example: literal(o.Default), open: true,
-			value: reflect.ValueOf(new(bool)).Elem(),
+			value: reflect.ValueOf(new(bool)).Elem(), initial: false,
 		})
 	}
 	return t
@@ -93,55 +107,12 @@ func (f *field) get() any {
 	}
 }
 
-// set checks and stores a bool, string, []string, float64 or int64, as TOML has them.
-func (f *field) set(given any) error {
-	value, ok := f.check(given)
-	if !ok && f.secret {
-		return fmt.Errorf("want %s", f.want())
-	} else if !ok {
-		return fmt.Errorf("got %s, want %s", literal(given), f.want())
+// stored is the value that results keep.
+func (f *field) stored() any {
+	if f.typed != nil {
+		return f.typed
 	}
-	f.value.Set(reflect.ValueOf(value).Convert(f.value.Type()))
-	f.open = false
-	return nil
-}
-
-// check converts given to the field's kind, and reports whether it is valid.
-func (f *field) check(given any) (any, bool) {
-	switch f.get().(type) {
-	case bool:
-		b, ok := given.(bool)
-		return b, ok
-	case string:
-		text, ok := given.(string)
-		if i := slices.IndexFunc(f.choices, func(c string) bool { return strings.EqualFold(c, text) }); i >= 0 {
-			return f.choices[i], ok
-		}
-		return text, ok && len(f.choices) == 0
-	case []string:
-		list, ok := given.([]string)
-		return list, ok
-	case time.Duration:
-		text, _ := given.(string)
-		d, err := time.ParseDuration(text)
-		return d, err == nil && within(f, d, time.ParseDuration)
-	case float64:
-		x, ok := given.(float64)
-		if n, whole := given.(int64); whole {
-			x, ok = float64(n), true
-		}
-		return x, ok && within(f, x, func(s string) (float64, error) { return strconv.ParseFloat(s, 64) })
-	default:
-		n, ok := given.(int64)
-		return n, ok && within(f, n, func(s string) (int64, error) { return strconv.ParseInt(s, 10, 64) })
-	}
-}
-
-// within is false for NaN, and for everything if the range tag is malformed.
-func within[T ~int64 | float64](f *field, x T, parse func(string) (T, error)) bool {
-	low, errLow := parse(f.low)
-	high, errHigh := parse(f.high)
-	return errLow == nil && errHigh == nil && low <= x && x <= high
+	return f.get()
 }
 
 // want describes the valid values.
@@ -161,6 +132,9 @@ func (f *field) want() string {
 	case float64:
 		return fmt.Sprintf("a number from %s to %s", f.low, f.high)
 	default:
+		if f.unit == tomlfile.Hz {
+			return fmt.Sprintf("a whole number of Hz from %s to %s", f.low, f.high)
+		}
 		return fmt.Sprintf("a whole number from %s to %s", f.low, f.high)
 	}
 }

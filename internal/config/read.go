@@ -1,135 +1,78 @@
 package config
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
-
 	"github.com/pmrbench/pmrbench/internal/suggest"
+	"github.com/pmrbench/pmrbench/internal/tomlfile"
 )
 
-// reader walks a file's syntax tree, which unlike a decoded struct knows the
-// line of every key.
-type reader struct {
-	*Config
-	parser unstable.Parser
-}
-
+// read overlays the defaults with the file, and checks the tables that need no suite.
 func (c *Config) read() error {
-	text, err := readText(c.path)
+	text, err := tomlfile.ReadText(c.path)
 	if err != nil {
 		return err
 	}
-	// The decoder checks what the parser alone does not, such as repeated keys.
-	var document any
-	if err := toml.Unmarshal([]byte(text), &document); err != nil {
-		return c.syntaxError(text, err)
-	}
-	r := reader{Config: c}
-	r.parser.Reset([]byte(text))
-	prefix := ""
-	for r.parser.NextExpression() {
-		if node := r.parser.Expression(); node.Kind == unstable.KeyValue {
-			err = r.keyValue(prefix, node)
-		} else {
-			prefix, err = r.header(node)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return r.parser.Error()
+	return c.parse(text)
 }
 
-func (c *Config) syntaxError(text string, err error) error {
-	cause := strings.TrimPrefix(err.Error(), "toml: ")
-	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, _ := syntax.Position()
-		if lines := strings.Split(text, "\n"); line >= 1 && line <= len(lines) {
-			return fmt.Errorf("%s:%d: not valid TOML: %s, in: %.60s", c.path, line, cause, strings.TrimSpace(lines[line-1]))
+func (c *Config) parse(text string) error {
+	entries, err := tomlfile.Parse(c.path, text)
+	if err != nil {
+		return err
+	}
+	for _, e := range entries {
+		if err := c.apply(e); err != nil {
+			return &tomlfile.Error{Path: c.path, Line: e.Line, Cause: err}
 		}
 	}
-	return fmt.Errorf("%s: not valid TOML: %s", c.path, cause)
+	return c.checked(c.checkTables)
 }
 
-// header checks a [table] line and returns the prefix of the keys below it.
-func (r *reader) header(node *unstable.Node) (string, error) {
-	path, place := r.key("", node)
-	switch {
-	case !r.isTable(path):
-		return "", fmt.Errorf("%s: unknown table [%s]%s", place, path, suggest.Hint(path, r.tableNames()))
-	case node.Kind == unstable.ArrayTable:
-		return "", fmt.Errorf("%s: got [[%s]], want [%[2]s]", place, path)
-	}
-	return path + ".", nil
-}
-
-func (r *reader) keyValue(prefix string, node *unstable.Node) error {
-	path, place := r.key(prefix, node)
-	value := node.Value()
-	if f := r.field(path); f != nil {
-		if err := assign(f, value); err != nil {
-			return fmt.Errorf("%s: %s: %w", place, path, err)
+func (c *Config) apply(e tomlfile.Entry) error {
+	t, f := c.find(e.Key)
+	switch header := e.Value.Kind == tomlfile.Table; {
+	case f != nil:
+		if err := c.assign(t.path(f), f, e); err != nil {
+			return fmt.Errorf("%s: %w", t.path(f), err)
 		}
-		return nil
-	}
-	switch {
-	case !r.isTable(path):
-		return fmt.Errorf("%s: unknown key %s%s", place, path, r.keyHint(path))
-	case value.Kind != unstable.InlineTable:
-		return fmt.Errorf("%s: %s: got a value, want the table [%[2]s]", place, path)
-	}
-	for members := value.Children(); members.Next(); {
-		if err := r.keyValue(path+".", members.Node()); err != nil {
-			return err
-		}
+	case !c.isTable(e.Key) && header:
+		return fmt.Errorf("unknown table [%s]%s", tomlfile.Show(e.Key), suggest.Hint(e.Key, c.tableNames()))
+	case !c.isTable(e.Key):
+		return fmt.Errorf("unknown key %s%s", tomlfile.Show(e.Key), c.keyHint(strings.ToLower(e.Key)))
+	case !header:
+		return fmt.Errorf("%s: got a value, want the table [%[1]s]", e.Key)
 	}
 	return nil
 }
 
-func assign(f *field, value *unstable.Node) error {
-	switch value.Kind {
-	case unstable.String:
-		return f.set(string(value.Data))
-	case unstable.Bool, unstable.Integer, unstable.Float:
-		var decoded struct{ V any }
-		if err := toml.Unmarshal(append([]byte("V = "), value.Data...), &decoded); err != nil {
-			return err
-		}
-		return f.set(decoded.V)
-	case unstable.Array:
-		list := []string{}
-		for items := value.Children(); items.Next(); {
-			if items.Node().Kind != unstable.String {
-				return fmt.Errorf("got an array, want %s", f.want())
-			}
-			list = append(list, string(items.Node().Data))
-		}
-		return f.set(list)
-	case unstable.InlineTable:
-		return fmt.Errorf("got a table, want %s", f.want())
-	default:
-		return fmt.Errorf("got a date or time, want %s", f.want())
+func (c *Config) assign(key string, f *field, e tomlfile.Entry) error {
+	before := literal(f.get())
+	if err := f.set(e.Value, paths[key] != notPath); err != nil {
+		return err
 	}
+	f.line, f.changed = e.Line, literal(f.get()) != before
+	return c.resolve(f, paths[key])
 }
 
-// key returns a node's dotted key, and its place as "file:line".
-func (r *reader) key(prefix string, node *unstable.Node) (path, place string) {
-	var parts []string
-	for keys := node.Key(); keys.Next(); {
-		parts = append(parts, quoteKey(string(keys.Node().Data)))
-		place = fmt.Sprintf("%s:%d", r.path, r.parser.Shape(keys.Node().Raw).Start.Line)
+// find looks up a dotted key in any letter case. The field is nil if there is none.
+func (c *Config) find(key string) (table, *field) {
+	for _, t := range c.tables {
+		for _, f := range t.fields {
+			if len(key) == len(t.name)+1+len(f.name) && strings.EqualFold(t.name+"."+f.name, key) {
+				return t, f
+			}
+		}
 	}
-	return prefix + strings.Join(parts, "."), place
+	return table{}, nil
 }
 
 // isTable is also true for a table of tables, such as "pics".
 func (c *Config) isTable(path string) bool {
-	return slices.ContainsFunc(c.tables, func(t table) bool { return strings.HasPrefix(t.name+".", path+".") })
+	return slices.ContainsFunc(c.tables, func(t table) bool { return strings.HasPrefix(t.name+".", strings.ToLower(path)+".") })
 }
 
 func (c *Config) tableNames() []string {
@@ -140,19 +83,23 @@ func (c *Config) tableNames() []string {
 	return names
 }
 
-// keyHint suggests the right table for a misplaced key, or else a near key.
+// keyHint suggests the right tables for a misplaced key, or else a near key: of the
+// same table if it has one.
 func (c *Config) keyHint(path string) string {
 	name := path[strings.LastIndex(path, ".")+1:]
-	var siblings []string
+	var homes, siblings, all []string
 	for _, t := range c.tables {
 		for _, f := range t.fields {
-			if f.name == name {
-				return fmt.Sprintf("; %s belongs in [%s]", name, t.name)
+			if all = append(all, t.path(f)); f.name == name {
+				homes = append(homes, "["+t.name+"]")
 			}
 			if path == t.name+"."+name {
 				siblings = append(siblings, quoteKey(f.name))
 			}
 		}
 	}
-	return suggest.Hint(name, siblings)
+	if len(homes) > 0 {
+		return fmt.Sprintf("; %s belongs in %s", name, strings.Join(homes, " or "))
+	}
+	return cmp.Or(suggest.Hint(name, siblings), suggest.Hint(path, all), `; "pmrbench init" prints them all`)
 }

@@ -2,9 +2,9 @@ package config
 
 import (
 	"fmt"
-	"path/filepath"
 
 	"github.com/pmrbench/pmrbench/internal/polprofile"
+	"github.com/pmrbench/pmrbench/internal/tomlfile"
 	"github.com/pmrbench/pmrbench/testsuite/tetrapol"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
@@ -36,9 +36,6 @@ func (c *Config) profile(key, path string) (*polprofile.Profile, error) {
 	if path == "" {
 		return nil, nil
 	}
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(c.path), path)
-	}
 	p, err := LoadProfile(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", key, err)
@@ -51,7 +48,7 @@ func LoadProfile(path string) (*polprofile.Profile, error) {
 	if path == "" {
 		return polprofile.BuiltIn(), nil
 	}
-	text, err := readText(path)
+	text, err := tomlfile.ReadText(path)
 	if err != nil {
 		return nil, err
 	}

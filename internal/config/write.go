@@ -12,7 +12,7 @@ const commentWidth = 79
 // commented out, so reading the file back changes nothing.
 func (c *Config) Write(w io.Writer) error {
 	var file strings.Builder
-	comment(&file, `Configuration for "pmrbench run --config FILE". Every key is optional. Durations are strings, such as "500ms", "3s" or "2m".`)
+	comment(&file, `Configuration for "pmrbench run --config FILE". Every key is optional. A duration has a unit, as in "500ms", "3s" or "2m". A frequency is in Hz, or has a unit, as in "390.0125 MHz". A path starts at this file's folder.`)
 	for _, t := range c.tables {
 		fmt.Fprintf(&file, "\n[%s]\n", t.name)
 		comment(&file, t.help)

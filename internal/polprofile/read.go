@@ -4,161 +4,128 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
-	"strconv"
 	"strings"
 	"time"
 
-	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
-
 	"github.com/pmrbench/pmrbench/internal/suggest"
+	"github.com/pmrbench/pmrbench/internal/tomlfile"
 	"github.com/pmrbench/pmrbench/nwk/tsdu"
 )
 
 // mark is the key with which a table says that its values are invented.
 const mark = "invented"
 
-// reader walks a file's syntax tree, which knows the line of every key.
 type reader struct {
 	*Profile
-	parser unstable.Parser
-	line   int // of what is being read
+	line int // of what is being read
 }
 
 // Parse overlays the built-in profile with a file's text. Errors begin with path and the line.
 func Parse(path, text string) (*Profile, error) {
+	entries, err := tomlfile.Parse(path, text)
+	if err != nil {
+		return nil, err
+	}
 	r := reader{Profile: BuiltIn()}
-	for _, step := range []func() error{func() error { return r.read([]byte(text)) }, r.validate, r.compile} {
-		if err := step(); err != nil && r.line > 0 {
-			return nil, fmt.Errorf("%s:%d: %w", path, r.line, err)
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+	for _, step := range []func() error{func() error { return r.read(entries) }, r.validate, r.compile} {
+		if err := step(); err != nil {
+			return nil, &tomlfile.Error{Path: path, Line: r.line, Cause: err}
 		}
 	}
 	return r.Profile, nil
 }
 
-func (r *reader) read(text []byte) (err error) {
-	// The decoder checks what the parser alone does not, such as repeated keys.
-	var document any
-	if err := toml.Unmarshal(text, &document); err != nil {
-		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
-			r.line, _ = syntax.Position()
+func (r *reader) read(entries []tomlfile.Entry) (err error) {
+	for _, e := range entries {
+		r.line = e.Line
+		if e.Value.Kind != tomlfile.Table {
+			err = r.keyValue(e.Key, e.Value)
+		} else if prefix := strings.ToLower(e.Key) + "."; prefix != valuesPrefix && prefix != messagePrefix {
+			_, err = r.find(e.Key)
 		}
-		return fmt.Errorf("not valid TOML: %s", strings.TrimPrefix(err.Error(), "toml: "))
-	}
-	r.parser.Reset(text)
-	for prefix := ""; err == nil && r.parser.NextExpression(); {
-		switch node := r.parser.Expression(); node.Kind {
-		case unstable.KeyValue:
-			err = r.keyValue(prefix, node)
-		case unstable.ArrayTable:
-			err = fmt.Errorf("got [[%s]], want [%[1]s]", r.key(node))
-		default:
-			name := r.key(node)
-			if prefix = name + "."; prefix != valuesPrefix && prefix != messagePrefix {
-				_, err = r.find(name)
-			}
+		if err != nil {
+			return err
 		}
 	}
-	return errors.Join(err, r.parser.Error())
-}
-
-// key returns a node's dotted key, and moves to its line.
-func (r *reader) key(node *unstable.Node) string {
-	var parts []string
-	for keys := node.Key(); keys.Next(); {
-		parts = append(parts, string(keys.Node().Data))
-		r.line = r.parser.Shape(keys.Node().Raw).Start.Line
-	}
-	return strings.Join(parts, ".")
+	return nil
 }
 
 func (r *reader) find(name string) (*table, error) {
-	if t := r.table(name); t != nil {
-		return t, nil
+	var names []string
+	for _, t := range r.tables {
+		if strings.EqualFold(t.name, name) {
+			return t, nil
+		}
+		names = append(names, t.name)
 	}
 	for _, f := range fixed {
-		if name == messagePrefix+f {
+		if strings.EqualFold(name, messagePrefix+f) {
 			return nil, fmt.Errorf("%s cannot be replaced: the lower layers read it as it is seen on air", f)
 		}
 	}
-	var names []string
-	for _, t := range r.tables {
-		names = append(names, t.name)
-	}
-	return nil, fmt.Errorf("unknown table [%s]%s", name, suggest.Hint(name, names))
+	return nil, fmt.Errorf("unknown table [%s]%s", tomlfile.Show(name), suggest.Hint(name, names))
 }
 
-func (r *reader) keyValue(prefix string, node *unstable.Node) error {
-	path, value := prefix+r.key(node), node.Value()
-	if value.Kind == unstable.InlineTable {
-		for members := value.Children(); members.Next(); {
-			if err := r.keyValue(path+".", members.Node()); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
+func (r *reader) keyValue(path string, value tomlfile.Value) error {
 	dot := strings.LastIndex(path, ".")
 	if dot < 0 {
-		return fmt.Errorf("%s is in no table", path)
+		return fmt.Errorf("%s is in no table", tomlfile.Show(path))
 	}
 	t, err := r.find(path[:dot])
 	if err != nil {
 		return err
 	}
-	key := path[dot+1:]
-	e := t.entry(key)
-	if key == mark {
-		e = &entry{value: reflect.ValueOf(&t.marked).Elem()}
-	} else if e == nil {
-		keys := []string{mark}
-		for _, e := range t.entries {
-			keys = append(keys, e.key)
+	var keys []string
+	for _, e := range append([]*entry{{key: mark, value: reflect.ValueOf(&t.marked).Elem()}}, t.entries...) {
+		if keys = append(keys, e.key); !strings.EqualFold(e.key, path[dot+1:]) {
+			continue
 		}
-		return fmt.Errorf("unknown key %s%s", path, suggest.Hint(key, keys))
+		if want, err := set(e.value, value); errors.Is(err, tomlfile.ErrKind) {
+			return fmt.Errorf("%s: want %s", path, want)
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		if t.name == carrierTable && e.key != mark {
+			e.value.SetString(strings.ToUpper(e.value.String()))
+		}
+		e.line, t.line = r.line, r.line
+		return nil
 	}
-	if want := set(e.value, value.Kind, string(value.Data)); want != "" {
-		return fmt.Errorf("%s: want %s", path, want)
-	}
-	e.line, t.line = r.line, r.line
-	return nil
+	return fmt.Errorf("unknown key %s%s", tomlfile.Show(path), suggest.Hint(path[dot+1:], keys))
 }
 
-// set stores a TOML value, or says what it should have been.
-func set(v reflect.Value, kind unstable.Kind, text string) (want string) {
-	n, err := strconv.ParseInt(text, 0, 32)
-	whole := err == nil && kind == unstable.Integer
+// set stores a value. It also says what is wanted, for an error that is an ErrKind.
+func set(v reflect.Value, given tomlfile.Value) (want string, err error) {
 	switch {
 	case v.Type() == reflect.TypeFor[time.Duration]():
-		d, err := time.ParseDuration(text)
-		if err != nil || d < time.Second || d > 24*time.Hour {
-			return `a duration from "1s" to "24h"`
-		}
+		d, err := given.Duration()
 		v.SetInt(int64(d))
+		return `a duration from "1s" to "24h"`, within(d, time.Second, 24*time.Hour, err)
 	case v.Kind() == reflect.Bool:
-		if kind != unstable.Bool {
-			return "true or false"
-		}
-		v.SetBool(text == "true")
+		b, err := given.Bool()
+		v.SetBool(b)
+		return "true or false", err
 	case v.Kind() == reflect.String:
-		if kind != unstable.String {
-			return "a text in quotes"
-		}
+		text, err := given.AsText()
 		v.SetString(text)
+		return "a text in quotes", err
 	case v.CanUint():
-		if !whole || n < 0 || v.OverflowUint(uint64(n)) {
-			return "a whole number from 0 to 255"
-		}
+		n, err := given.Whole("")
 		v.SetUint(uint64(n))
-	case !whole:
-		return "a whole number"
-	default:
-		v.SetInt(n)
+		return "a whole number from 0 to 255", within(n, 0, math.MaxUint8, err)
 	}
-	return ""
+	n, err := given.Whole("")
+	v.SetInt(n)
+	return "a whole number", within(n, math.MinInt32, math.MaxInt32, err)
+}
+
+func within[T ~int64](x, low, high T, err error) error {
+	if err == nil && (x < low || x > high) {
+		return tomlfile.ErrKind
+	}
+	return err
 }
 
 func (r *reader) validate() error {

@@ -1,6 +1,7 @@
 package polprofile
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"strconv"
@@ -52,6 +53,18 @@ func (p *Profile) Write(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, file.String())
 	return err
+}
+
+// Digest differs between two profiles if a value does, or whether it is invented.
+// How their files were typed makes no difference.
+func (p *Profile) Digest() string {
+	var all []byte
+	for _, t := range p.tables {
+		for _, e := range t.entries {
+			all = fmt.Appendln(all, t.name, e.key, e.literal(), t.ours(e.key))
+		}
+	}
+	return fmt.Sprintf("%.8x", sha256.Sum256(all))
 }
 
 func (e *entry) literal() string {
