@@ -6,6 +6,7 @@ import (
 
 	"github.com/pmrbench/pmrbench/internal/live"
 	"github.com/pmrbench/pmrbench/internal/rf"
+	"github.com/pmrbench/pmrbench/phy/gmsk"
 	"github.com/pmrbench/pmrbench/radio"
 )
 
@@ -24,8 +25,11 @@ func newMeter(f Feed, air rf.Air, device radio.Info) meter {
 	if err != nil {
 		return meter{}
 	}
-	if air != rf.Direct { // there, whoever is master sets the timing
+	switch air { // in direct mode, whoever is master sets the timing
+	case rf.TETRAUplink:
 		analyser.Clock = &rf.Clock{}
+	case rf.TETRAPOLUplink:
+		analyser.Clock = &rf.Clock{Start: float64(f.UplinkOffset) * input.Rate / gmsk.BitRate}
 	}
 	return meter{f, analyser}
 }
