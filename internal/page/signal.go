@@ -117,10 +117,10 @@ func (t track) signal(id string, limits rf.Limits) signal {
 		points = append(points, view.Point{b.At.Seconds(), timingError(b)})
 	}
 	timing := figure{view.Series("Burst timing", "Air time, s", "Late, symbols", points, false, -all[0].limit, all[0].limit), "no burst yet"}
-	if len(points) > 0 && t.bursts[0].Untimed {
-		timing.Caption = "no slot clock to compare with"
-	} else if len(points) > 0 {
+	if slices.ContainsFunc(t.bursts, func(b live.Burst) bool { return !b.Untimed }) {
 		timing.Caption = fmt.Sprintf("last %d", len(points))
+	} else if len(points) > 0 {
+		timing.Caption = "no slot clock to compare with"
 	}
 	s.Plots["timing"] = timing
 	return s
@@ -140,9 +140,13 @@ func burstPlots(b live.Burst, shown string) map[string]figure {
 	for _, z := range plots.Constellation {
 		symbols = append(symbols, view.Point{float64(real(z)), float64(imag(z))})
 	}
+	profile := figure{view.Profile("Power profile", pointsOf(plots.Profile), pieces(pointsOf(plots.Mask))), caption}
+	if b.Plots != nil && len(plots.Profile.Y) == 0 {
+		profile.Caption = "not measured"
+	}
 	return map[string]figure{
 		"constellation": {view.Constellation(symbols, !isGMSK(b)), caption},
-		"profile":       {view.Profile("Power profile", pointsOf(plots.Profile), pieces(pointsOf(plots.Mask))), caption},
+		"profile":       profile,
 		"spectrum":      {view.Spectrum(pointsOf(plots.Spectrum), "dBc in 1 kHz"), caption},
 	}
 }

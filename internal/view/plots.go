@@ -70,9 +70,9 @@ func Constellation(symbols []Point, dqpsk bool) Drawing {
 
 // Profile draws power in dBc against symbols, under the pieces of its mask.
 func Profile(title string, power []Point, mask [][]Point) Drawing {
-	p := plot{title: title, line: thin(power), limits: mask, limitName: "mask", x: span("Time, symbols", 0, power)}
-	p.y = span("Power, dBc", 1, slices.Concat(power, slices.Concat(mask...)), 10)
-	p.y.low = max(p.y.low-1, -100)
+	p := plot{title: title, line: thin(power), limits: mask, limitName: "mask", x: span("Time, symbols", 0, power, 0, 100)}
+	p.y = span("Power, dBc", 1, slices.Concat(power, slices.Concat(mask...)), -60, 10)
+	p.y.low = max(p.y.low-1, -100) // digital silence would squeeze the rest
 	return p.draw()
 }
 
@@ -82,7 +82,7 @@ func Spectrum(levels []Point, unit string) Drawing {
 	for i := range p.line {
 		p.line[i][0] /= 1000
 	}
-	p.x, p.y = span("From the channel's centre, kHz", 0, p.line), span("Level, "+unit, 1, p.line)
+	p.x, p.y = span("From the channel's centre, kHz", 0, p.line, -10, 10), span("Level, "+unit, 1, p.line, -60, 0)
 	p.y.low = max(p.y.low, p.y.high-100)
 	return p.draw()
 }

@@ -1,8 +1,10 @@
 package report
 
 import (
+	"encoding/json"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -42,6 +44,10 @@ func (s Settings) sections() map[string]map[string]string {
 		table := path[:max(dot, 0)]
 		if tables[table] == nil {
 			tables[table] = map[string]string{}
+		}
+		var text string
+		if json.Unmarshal([]byte(value), &text) == nil {
+			value = strconv.Quote(text) // JSON spells < and & as numbers
 		}
 		tables[table][path[dot+1:]] = value
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"time"
 )
 
@@ -20,6 +22,7 @@ const (
 	htmlFile    = "report.html"
 	traceFile   = "trace.pcapng"
 	logFolder   = "logs"
+	recordings  = "*_*-*.sigmf-*" // a pattern for every RecordingPath
 )
 
 // ErrNoRun is what Load reports for a folder without results.
@@ -29,6 +32,8 @@ var ErrNoRun = errors.New("holds no run")
 type Folder struct {
 	Path string
 	lock *os.File
+	// nextInTrace is where the next purpose starts in the trace.
+	nextInTrace time.Duration
 }
 
 // Open opens a folder that exists.
@@ -46,7 +51,7 @@ func Open(path string) (*Folder, error) {
 		dir.Close()
 		return nil, fmt.Errorf("%s is in use by another pmrbench", path)
 	}
-	return &Folder{path, dir}, nil
+	return &Folder{Path: path, lock: dir}, nil
 }
 
 // Create opens the folder at path, making it if need be. For an empty path it
@@ -81,7 +86,9 @@ func (f *Folder) CheckVacant() error {
 	if f.has(resultsFile) {
 		return fmt.Errorf("%s already holds a run: add --resume to go on with it, or choose another --out", f.Path)
 	}
-	for _, name := range []string{junitFile, csvFile, htmlFile, traceFile} {
+	// What is left of a run whose results.json is gone may be all that there is of it.
+	remains := slices.Concat(f.matching(logFolder, "*_*.json"), f.matching(".", recordings))
+	for _, name := range append([]string{junitFile, csvFile, htmlFile, traceFile}, remains...) {
 		if f.has(name) {
 			return fmt.Errorf("%s would be overwritten: choose another --out", f.file(name))
 		}
@@ -116,8 +123,7 @@ func Read(path string) (Run, error) {
 	return r, nil
 }
 
-// Save replaces results.json. That is cheap enough to do after every purpose,
-// because the logs are in files of their own.
+// Save replaces results.json. The logs are in files of their own.
 func (f *Folder) Save(r Run) error {
 	return f.replace(resultsFile, func(w io.Writer) error {
 		data, err := encodeRun(r)
@@ -145,22 +151,51 @@ func (f *Folder) has(name string) bool {
 	return err == nil
 }
 
+// matching lists the files of a subfolder whose names fit a pattern.
+func (f *Folder) matching(folder, pattern string) (names []string) {
+	entries, _ := os.ReadDir(f.file(folder)) // one that is not there has none
+	for _, entry := range entries {
+		if fits, _ := filepath.Match(pattern, entry.Name()); fits {
+			names = append(names, filepath.Join(folder, entry.Name()))
+		}
+	}
+	return names
+}
+
+// WriteError says that a file of a run could not be written, as on a full disk. What
+// was stored before is unharmed.
+type WriteError struct {
+	Path  string
+	Cause error
+}
+
+func (e *WriteError) Error() string {
+	cause := e.Cause
+	if inner, ok := errors.AsType[*fs.PathError](cause); ok {
+		cause = inner.Err // its path may be the draft's
+	}
+	return fmt.Sprintf("cannot write %s: %v", e.Path, cause)
+}
+
+func (e *WriteError) Unwrap() error { return e.Cause }
+
 // replace writes a file so that a kill leaves the old one or the new one.
 func (f *Folder) replace(name string, write func(io.Writer) error) error {
 	// With the folder locked the name can be fixed, so that the next write takes
 	// over what a kill left behind.
 	draft, err := os.Create(f.file(".pmrbench.tmp"))
 	if err != nil {
-		return err
+		return &WriteError{f.file(name), err}
 	}
 	defer os.Remove(draft.Name())
 	defer draft.Close()
 	buffered := bufio.NewWriter(draft)
-	if err := write(buffered); err != nil {
-		return err
-	}
-	if err := errors.Join(buffered.Flush(), draft.Sync(), draft.Close()); err != nil {
-		return err
+	errContent := write(buffered)
+	// The buffer keeps the disk's error, whatever write has made of it.
+	if err := cmp.Or(buffered.Flush(), draft.Sync(), draft.Close()); err != nil {
+		return &WriteError{f.file(name), err}
+	} else if errContent != nil {
+		return errContent
 	}
 	return os.Rename(draft.Name(), f.file(name))
 }

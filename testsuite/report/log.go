@@ -25,7 +25,7 @@ func logName(id string) string { return filepath.Join(logFolder, fileName(id)+".
 // no stored result lacks its log.
 func (f *Folder) SaveLog(id string, log Log) error {
 	if err := os.MkdirAll(f.file(logFolder), 0o777); err != nil {
-		return err
+		return &WriteError{f.file(logFolder), err}
 	}
 	return f.replace(logName(id), func(w io.Writer) error { return json.NewEncoder(w).Encode(log) })
 }

@@ -21,12 +21,7 @@ func (f *Folder) Publish() (Summary, error) {
 		return Summary{}, err
 	}
 	summary := Summary{Run: r, Folder: f.Path, Report: f.file(htmlFile)}
-	missing := 0
-	for _, result := range r.Results {
-		if !f.has(logName(result.ID)) {
-			missing++
-		}
-	}
+	missing := f.missingLogs(r)
 	if missing > 0 {
 		summary.Warnings = append(summary.Warnings,
 			fmt.Sprintf("%s lacks the logs of %d of the %d results", f.file(logFolder), missing, len(r.Results)))
@@ -45,4 +40,13 @@ func (f *Folder) Publish() (Summary, error) {
 		}
 	}
 	return summary, nil
+}
+
+func (f *Folder) missingLogs(r Run) (n int) {
+	for _, result := range r.Results {
+		if !f.has(logName(result.ID)) {
+			n++
+		}
+	}
+	return n
 }

@@ -22,6 +22,9 @@ type Settings struct {
 	Record   bool     `json:"record"`
 	// Configuration holds every value in force, by dotted key.
 	Configuration map[string]json.RawMessage `json:"configuration"`
+	// Digests stands for what Configuration cannot hold, by the same keys: the content
+	// of a file, and a secret.
+	Digests map[string]string `json:"digests,omitempty"`
 	// PICS holds the answers that were declared, by suite.
 	PICS map[string]tp.PICS `json:"pics"`
 	// Real lists the suites that met a real handset. The others met a simulated one.
@@ -60,6 +63,9 @@ func (s Settings) Differences(now Settings) []string {
 func (s Settings) flatten() map[string]string {
 	values := s.keys()
 	values["pmrbench's version"] = s.Version
+	for key, digest := range s.Digests {
+		values["the digest of what "+key+" gives"] = digest
+	}
 	values["--shard"] = s.Shard
 	values["--seed"] = strconv.FormatUint(s.Seed, 10)
 	values["--fault"] = s.Fault
