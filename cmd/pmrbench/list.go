@@ -1,9 +1,12 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/config"
+	"github.com/pmrbench/pmrbench/internal/hardware"
 	"github.com/pmrbench/pmrbench/internal/printer"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
 )
@@ -13,7 +16,7 @@ const patternHelp = "A PATTERN is an identifier (TP/MAC/CA-01), a group (TP/LLC/
 
 func newListCommand(known []config.Suite) *cobra.Command {
 	var (
-		suite          string
+		suite, path    string
 		asJSON, faults bool
 	)
 	cmd := &cobra.Command{
@@ -21,7 +24,11 @@ func newListCommand(known []config.Suite) *cobra.Command {
 		Short: "List the test purposes, or the reference handset's faults",
 		Long:  "List the test purposes, or the reference handset's faults.\n\n" + patternHelp,
 		RunE: func(cmd *cobra.Command, patterns []string) error {
-			cases, err := selectCases(known, suite, patterns)
+			c, err := config.Load(path, known)
+			if err != nil {
+				return err
+			}
+			cases, err := selectCases(c, suite, patterns)
 			if err != nil {
 				return err
 			}
@@ -32,6 +39,7 @@ func newListCommand(known []config.Suite) *cobra.Command {
 		},
 	}
 	addSuiteFlag(cmd, &suite)
+	cmd.Flags().StringVar(&path, "config", "", "leave out the purposes that the PICS in `FILE` rules out")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object a line")
 	cmd.Flags().BoolVar(&faults, "faults", false, "describe the faults of the selected purposes")
 	return cmd
@@ -41,15 +49,20 @@ func addSuiteFlag(cmd *cobra.Command, suite *string) {
 	cmd.Flags().StringVar(suite, "suite", "", "select only from the suite `NAME`, such as tetra")
 }
 
-// selectCases selects from the suites as they are with no configuration.
-func selectCases(known []config.Suite, suite string, patterns []string) ([]runner.Case, error) {
-	c, err := config.Load("", known)
-	if err != nil {
-		return nil, err
-	}
+// selectCases leaves out the cases that a run with this configuration would skip.
+func selectCases(c *config.Config, suite string, patterns []string) ([]runner.Case, error) {
 	suites, err := c.Build()
 	if err != nil {
 		return nil, err
 	}
-	return runner.Select(suites, suite, patterns)
+	cases, err := runner.Select(suites, suite, patterns)
+	declared := c.PICS()
+	return slices.DeleteFunc(cases, func(each runner.Case) bool {
+		pics := declared[each.Suite.Name]
+		if (hardware.Bench{Config: c}).MeetsRealHandset([]runner.Case{each}) {
+			pics = pics.Complete(each.Suite.Options)
+		}
+		_, selected := pics.Satisfy(each.Select)
+		return !selected
+	}), err
 }

@@ -54,11 +54,11 @@ func TestMCPTTKeysReachNoFile(t *testing.T) {
 	const k, op, opc = "465b5ce8b199b49faa5f0a2ee238a6bc", "cdc202d5123e20f62b6d676ac72cb318", "cd63cb71954a9f4e48a5994e37a02baf"
 	dir := t.TempDir()
 	var all []byte
-	for i, keys := range []string{"op = '" + op + "'", "opc = '" + opc + "'", "op = '" + op + "0'"} {
+	for i, keys := range []string{"op = '" + op + "'", "opc = '" + opc + "'", "op = " + op, "op = '" + op + "0'", "op = '" + op, "op " + op} {
 		config := writeMCPTTFile(t, t.TempDir(), "bench.toml", "[pixit.mcptt]\nk = '"+k+"'\n"+keys+"\n[mcptt_reference]\nsqn = 9999\n")
 		output, err := exec.CommandContext(t.Context(), "pmrbench", "run", "MCPTT/5.4.2", "MCPTT/6.1.1.2/TP-03",
 			"--config", config, "--out", filepath.Join(dir, fmt.Sprint(i))).CombinedOutput()
-		if all = append(all, output...); (err == nil) != (i < 2) {
+		if all = append(all, output...); (err == nil) != (i < 3) {
 			t.Errorf("%d: %v: %s", i, err, output)
 		}
 	}

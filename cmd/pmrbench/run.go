@@ -23,7 +23,7 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 	var (
 		o      runner.Options
 		bench  benchFlags
-		snr    float64
+		snr    snrFlag
 		listen listenFlag
 		stay   bool
 	)
@@ -42,10 +42,11 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if cmd.Flags().Changed("snr") {
-				if err := b.Config.SetSNR(snr); err != nil {
-					return fmt.Errorf("--snr: %w", err)
-				}
+			if err := snr.apply(cmd, b.Config); err != nil {
+				return err
+			}
+			if o.Digests, err = b.Config.Digests(); err != nil {
+				return err
 			}
 			o.Version, o.Patterns, o.Configuration, o.PICS = version(), patterns, b.Config.Values(), b.Config.PICS()
 			return runPurposes(cmd, b, o, listen, stay)
@@ -55,10 +56,10 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 	addSeedAndJobsFlags(cmd, &o.Seed, &o.Jobs)
 	bench.add(cmd)
 	listen.add(cmd)
+	snr.add(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&o.Out, "out", "", "write the results to `DIR` (default: a fresh folder under runs/)")
 	flags.StringVar(&o.Fault, "fault", "", "build the handset with the fault `NAME`; see \"pmrbench list --faults\"")
-	flags.Float64Var(&snr, "snr", 0, "set Es/N0 on the virtual air to `DB`, in place of radio.snr")
 	flags.BoolVar(&o.Record, "record", false, "keep each purpose's samples as SigMF in the folder")
 	flags.BoolVar(&o.Resume, "resume", false, "go on with the interrupted run in --out")
 	flags.BoolVar(&stay, "stay", false, "with --listen, go on serving after the run until Ctrl-C")
@@ -111,6 +112,7 @@ func runCases(ctx context.Context, b hardware.Bench, suites []tp.Suite, cases []
 	}
 	p := printer.New(b.Out, b.Log)
 	defer p.Flush()
+	warn(p, b.Config.Idle())
 	emit, unwatch := b.Watch(server.hub, connection, &o, p.Event)
 	summary, err := runner.Run(ctx, suites, o, emit)
 	unwatch()
@@ -137,6 +139,28 @@ func statusOf(v tp.Verdict) error {
 	default:
 		return exitOpen
 	}
+}
+
+func warn(p *printer.Printer, warnings []string) {
+	for _, text := range warnings {
+		p.Event(runner.Warning{Text: text})
+	}
+}
+
+type snrFlag struct{ dB float64 }
+
+func (f *snrFlag) add(cmd *cobra.Command) {
+	cmd.Flags().Float64Var(&f.dB, "snr", 0, "set Es/N0 on the virtual air to `DB`, in place of radio.snr")
+}
+
+func (f *snrFlag) apply(cmd *cobra.Command, c *config.Config) error {
+	if !cmd.Flags().Changed("snr") {
+		return nil
+	}
+	if err := c.SetSNR(f.dB); err != nil {
+		return fmt.Errorf("--snr: %w", err)
+	}
+	return nil
 }
 
 func addSeedAndJobsFlags(cmd *cobra.Command, seed *uint64, jobs *int) {

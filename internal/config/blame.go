@@ -96,10 +96,23 @@ func (c *Config) Idle() []string {
 	return warnings
 }
 
-// Simulate sets real handsets aside, for a self-test, and words a warning for each key that leads to one.
-func (c *Config) Simulate() []string {
-	warnings := c.warn(`rig\.driver|mcptt\.client`, "a self-test is against the reference handsets")
+// Simulate sets real handsets and the PICS aside, for a self-test. It words a warning
+// for each key that then has no effect.
+func (c *Config) Simulate() (warnings []string) {
+	if !c.Rig.Present() && !c.externalClient() {
+		warnings = c.Idle()
+	}
+	warnings = append(warnings, c.warn(`rig\.driver|mcptt\.client`, "a self-test is against the reference handsets")...)
 	c.Rig, c.MCPTT.Network.Client = rig.DefaultConfig(), referenceClient
+	for _, t := range c.tables {
+		if t.picsOf == "" || !slices.ContainsFunc(t.fields, func(f *field) bool { return !f.open }) {
+			continue
+		}
+		warnings = append(warnings, fmt.Sprintf("%s: [%s] has no effect: a self-test builds the handset that each purpose needs", c.path, t.name))
+		for _, f := range t.fields {
+			f.open = true
+		}
+	}
 	return warnings
 }
 

@@ -1,8 +1,10 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"time"
 )
 
 // pool runs numbered tasks in order, a few at a time. Only work is called on
@@ -11,6 +13,9 @@ type pool[T any] struct {
 	started  func(task int)
 	work     func(ctx context.Context, task int) T
 	finished func(task int, result T) error
+	// ticked is called at each of ticks, which may be nil.
+	ticks  <-chan time.Time
+	ticked func() error
 }
 
 // run returns when no task is running any more. Once ctx ends or finished
@@ -24,7 +29,7 @@ func (p pool[T]) run(ctx context.Context, tasks, jobs int) (err error) {
 		whole  bool
 	}
 	endings := make(chan ending)
-	for next, running := 0, 0; ; running-- {
+	for next, running := 0, 0; ; {
 		for ; next < tasks && running < jobs && ctx.Err() == nil; next, running = next+1, running+1 {
 			p.started(next)
 			go func(task int) {
@@ -35,10 +40,16 @@ func (p pool[T]) run(ctx context.Context, tasks, jobs int) (err error) {
 		if running == 0 {
 			return err
 		}
-		if e := <-endings; e.whole && err == nil {
-			if err = p.finished(e.task, e.result); err != nil {
-				cancel()
+		select {
+		case e := <-endings:
+			if running--; e.whole && err == nil {
+				err = p.finished(e.task, e.result)
 			}
+		case <-p.ticks:
+			err = cmp.Or(err, p.ticked())
+		}
+		if err != nil {
+			cancel()
 		}
 	}
 }

@@ -16,8 +16,9 @@ type recording struct {
 	id      string
 	through string
 
-	mu    sync.Mutex
-	stems []string
+	mu      sync.Mutex
+	stems   []string
+	failure error // the first write that failed
 }
 
 // open is the case's tp.Env.Record.
@@ -27,13 +28,40 @@ func (r *recording) open(direction string, rate, centre radio.Hz) (tp.SampleWrit
 		Rate: float64(rate), Centre: centre, Description: r.id + ", " + direction + ", on " + r.through,
 	})
 	if err != nil {
-		return nil, err
+		return nil, r.note(stem, err)
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.stems = append(r.stems, stem)
-	return w, nil
+	return notedWriter{w, r, stem}, nil
 }
+
+// note passes err on. A full disk is the run's error, and not the case's verdict.
+func (r *recording) note(stem string, err error) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if err != nil && r.failure == nil {
+		r.failure = &report.WriteError{Path: stem + ".sigmf-data", Cause: err}
+	}
+	return err
+}
+
+func (r *recording) err() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.failure
+}
+
+type notedWriter struct {
+	file      tp.SampleWriter
+	recording *recording
+	stem      string
+}
+
+func (w notedWriter) Write(samples []complex64) error {
+	return w.recording.note(w.stem, w.file.Write(samples))
+}
+func (w notedWriter) Close() error { return w.recording.note(w.stem, w.file.Close()) }
 
 // discard removes the files of a case that was cut short. Any that stay are
 // replaced when the run is resumed.

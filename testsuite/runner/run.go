@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/pmrbench/pmrbench/testsuite/report"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -31,7 +32,15 @@ type run struct {
 	results map[string]report.Result
 	folder  *report.Folder
 	emit    func(Event)
+	unsaved []Finished // results that results.json lacks, and nobody has been told of
 }
+
+// results.json is written whole, so saving after each purpose costs the square of
+// their number. A long simulated run saves a few times a second instead.
+const (
+	longRun      = 64 // purposes
+	saveInterval = 250 * time.Millisecond
+)
 
 // Run runs the selected purposes, stores each result as it is made, and writes
 // the reports. If ctx ends first, the summary lists the rest as pending. So it does
@@ -49,7 +58,7 @@ func Run(ctx context.Context, suites []tp.Suite, o Options, emit func(Event)) (r
 		return report.Summary{}, err
 	}
 	defer folder.Close()
-	r := run{o, cases, map[string]report.Result{}, folder, emit}
+	r := run{Options: o, cases: cases, results: map[string]report.Result{}, folder: folder, emit: emit}
 	if o.Resume {
 		err = r.resume()
 	} else {
@@ -59,10 +68,18 @@ func Run(ctx context.Context, suites []tp.Suite, o Options, emit func(Event)) (r
 		err = r.execute(ctx)
 	}
 	if err != nil && !errors.Is(err, ErrRigLost) {
-		return report.Summary{}, err
+		return report.Summary{}, r.advise(err)
 	}
 	summary, unpublished := folder.Publish()
-	return summary, cmp.Or(unpublished, err)
+	return summary, cmp.Or(r.advise(unpublished), err)
+}
+
+// advise says how to go on after a full disk.
+func (r *run) advise(err error) error {
+	if _, unwritten := errors.AsType[*report.WriteError](err); !unwritten {
+		return err
+	}
+	return fmt.Errorf("%w; the results shown so far are kept: make room, and repeat the command with --resume --out %s", err, r.folder.Path)
 }
 
 // plan checks the options before anything is written, and returns the cases.
@@ -119,6 +136,9 @@ func (r *run) execute(ctx context.Context) error {
 	if err := r.save(); err != nil {
 		return err
 	}
+	if err := r.folder.StartTrace(r.state()); err != nil {
+		return err
+	}
 	if len(r.cases) == 0 {
 		r.emit(Warning{"shard " + r.Shard + " is empty: there are more shards than purposes"})
 	}
@@ -132,11 +152,16 @@ func (r *run) execute(ctx context.Context) error {
 		}
 	}
 	r.emit(Planned{Tasks: len(remaining), Kept: len(r.results), Real: len(r.Real) > 0})
-	return pool[attempt]{
+	ticker := time.NewTicker(saveInterval)
+	defer ticker.Stop()
+	err := pool[attempt]{
 		started:  func(task int) { r.emit(Started{task, remaining[task].ID}) },
 		work:     func(ctx context.Context, task int) attempt { return r.try(ctx, remaining[task]) },
 		finished: func(task int, a attempt) error { return r.store(task, remaining[task], a) },
+		ticks:    ticker.C,
+		ticked:   r.flush,
 	}.run(ctx, len(remaining), r.Jobs)
+	return cmp.Or(r.flush(), err)
 }
 
 func (r *run) try(ctx context.Context, c Case) attempt {
@@ -155,6 +180,9 @@ func (r *run) try(ctx context.Context, c Case) attempt {
 	} else {
 		a = c.try(ctx, env)
 	}
+	if err := samples.err(); err != nil {
+		a = attempt{lost: err} // with no verdict, so that --resume records it whole
+	}
 	if ctx.Err() != nil || a.void() {
 		samples.discard()
 	}
@@ -172,15 +200,35 @@ func (r *run) store(task int, c Case, a attempt) error {
 		Purpose: c.purpose(), Verdict: a.Verdict, Reason: a.Reason, Phase: a.Phase,
 		Basis: a.Basis, Notes: a.Notes, AirSeconds: a.AirTime.Seconds(), Steps: a.Steps,
 	}
+	r.unsaved = append(r.unsaved, Finished{task, r.results[c.ID]})
+	if err := r.folder.ExtendTrace(c.ID, a.Trace); err != nil {
+		return err
+	}
+	if len(r.cases) > longRun && len(r.Real) == 0 {
+		return a.lost
+	}
+	return cmp.Or(r.flush(), a.lost)
+}
+
+// flush saves the new results, and only then tells of them.
+func (r *run) flush() error {
+	if len(r.unsaved) == 0 {
+		return nil
+	}
 	if err := r.save(); err != nil {
 		return err
 	}
-	r.emit(Finished{task, r.results[c.ID]})
-	return a.lost
+	for _, finished := range r.unsaved {
+		r.emit(finished)
+	}
+	r.unsaved = nil
+	return nil
 }
 
-// save writes the results so far in the order of the list.
-func (r *run) save() error {
+func (r *run) save() error { return r.folder.Save(r.state()) }
+
+// state is the results so far in the order of the list.
+func (r *run) state() report.Run {
 	state := report.Run{Settings: r.Settings}
 	for _, c := range r.cases {
 		if result, done := r.results[c.ID]; done {
@@ -189,5 +237,5 @@ func (r *run) save() error {
 			state.Pending = append(state.Pending, c.purpose())
 		}
 	}
-	return r.folder.Save(state)
+	return state
 }

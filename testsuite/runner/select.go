@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pmrbench/pmrbench/internal/suggest"
@@ -121,14 +120,9 @@ func noMatch(pattern, suite string, cases []Case) error {
 // shard returns share "I/N" of the cases. They are dealt in turn, so that slow
 // neighbours are spread. An empty text means all.
 func shard(cases []Case, text string) ([]Case, error) {
-	if text == "" {
-		return cases, nil
-	}
-	first, second, _ := strings.Cut(text, "/")
-	index, errIndex := strconv.Atoi(first)
-	count, errCount := strconv.Atoi(second)
-	if errIndex != nil || errCount != nil || index < 1 || index > count {
-		return nil, fmt.Errorf("--shard: got %q, want I/N with I from 1 to N, such as 2/4", text)
+	index, count, err := report.ParseShard(text)
+	if err != nil {
+		return nil, err
 	}
 	var share []Case
 	for i, c := range cases {
