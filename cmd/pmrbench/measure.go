@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/config"
-	"github.com/pmrbench/pmrbench/internal/console"
 	"github.com/pmrbench/pmrbench/internal/rf"
 	"github.com/pmrbench/pmrbench/internal/signal"
 )
@@ -28,6 +27,9 @@ func newMeasureCommand(suites []config.Suite) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if err := completeOptions(cmd, &m.Options); err != nil {
+				return err
+			}
 			m.Path, m.Stdin = args[0], cmd.InOrStdin()
 			m.Limits, m.Calibration = c.Limits, c.Calibration.WithFullScale(c.Rig.FullScale)
 			if cmd.Flags().Changed("slot-start") {
@@ -36,12 +38,10 @@ func newMeasureCommand(suites []config.Suite) *cobra.Command {
 			return runMeasurement(cmd, m)
 		},
 	}
+	addRecordingFlags(cmd, &m.Options)
 	f := cmd.Flags()
-	f.StringVar(&m.Air, "air", "", "the air interface: tetra-dl, tetra-ul, dmo, tetrapol-dl or tetrapol-ul")
 	f.StringVar(&m.Cell, "cell", "", "`MCC/MNC/CC`, as for decode; no measurement needs it")
-	f.StringVar(&m.Format, "format", "", "cs8, cu8, cs16, cf32, wav or sigmf, where the file's name does not say")
-	f.Float64Var(&m.Rate, "rate", 0, "the sample rate in `HZ`, where the file does not say")
-	f.Float64Var(&m.Offset, "offset", 0, "how many `HZ` the channel lies above the file's centre")
+	f.StringVar(&m.Format, "format", "", iqFormats)
 	f.StringVar(&configPath, "config", "", "take [limits] and [calibration] from this `FILE`")
 	f.IntVar(&m.Bursts, "bursts", 0, "stop after `N` bursts")
 	f.Float64Var(&slotStart, "slot-start", 0, "a `SAMPLE` at which a slot starts; timing is judged only with it")
@@ -53,9 +53,7 @@ func newMeasureCommand(suites []config.Suite) *cobra.Command {
 
 func runMeasurement(cmd *cobra.Command, m signal.Measurement) error {
 	report, warnings, err := m.Run(cmd.OutOrStdout())
-	for _, w := range warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "pmrbench: warning:", console.Line(w))
-	}
+	tell(cmd, "warning", warnings...)
 	if err != nil || report.Verdict != rf.Fail {
 		return err
 	}

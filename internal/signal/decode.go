@@ -5,10 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-
-	"github.com/pmrbench/pmrbench/internal/monitor"
-	"github.com/pmrbench/pmrbench/internal/trace"
-	"github.com/pmrbench/pmrbench/phy/burst"
 )
 
 // Decoding is one run of the decode command.
@@ -20,66 +16,69 @@ type Decoding struct {
 	JSON  bool
 }
 
+// source is a recording of bits or of samples.
+type source interface {
+	// next gives a piece that is valid until the next call. The last comes with io.EOF.
+	next() (piece, error)
+	files() []string
+	warnings() []string
+	// diagnose says what was seen in a recording that gave nothing, and what to try.
+	diagnose() []string
+	close()
+}
+
 // Run prints a line for each block of the recording, as it is read. It returns
 // what the user should be warned of.
 func (d Decoding) Run(stdout io.Writer) (warnings []string, err error) {
-	a, err := d.air("decode", func(a air) bool { return a.decode != nil })
+	j, err := d.newJob("decode")
 	if err != nil {
 		return nil, err
 	}
-	return a.decode(d, stdout)
-}
-
-func (d Decoding) tetra(stdout io.Writer) (warnings []string, err error) {
-	direction := d.direction()
-	cell, err := d.cell()
+	src, err := d.open(j)
 	if err != nil {
 		return nil, err
 	}
-	if direction == monitor.Uplink && cell == nil {
-		return nil, errors.New("--cell is missing: an uplink does not say how it is scrambled")
-	}
-	src, err := openSource(d.Path, d.Stdin, direction, d.Options)
-	if err != nil {
+	defer src.close()
+	if j.trace, err = openTrace(d.Pcap, src.files(), d.Stdin); err != nil {
 		return nil, err
 	}
-	defer func() { _ = src.Close() }()
-
-	out := &output{printer: newPrinter(stdout, d.JSON), source: src}
-	if out.trace, err = d.openTrace(); err != nil {
-		return nil, err
-	}
-	follower := newFollower(direction, cell, out.block)
-	err = cmp.Or(pump(src, follower, out), out.trace.close())
+	j.out = newPrinter(stdout, d.JSON)
+	err = cmp.Or(pump(src, j), j.trace.close())
 
 	warnings = src.warnings()
 	switch {
 	case err != nil:
-	case follower.skipped > 0 && out.blocks == 0:
-		err = errors.New("the recording has bursts but no SYNC to give their scrambling; give --cell")
-	case follower.skipped > 0:
-		warnings = append(warnings, fmt.Sprintf("%d bursts long before the first SYNC were left out; --cell reads them", follower.skipped))
-	case out.blocks == 0:
-		warnings = append(warnings, "no burst found; check --air, --rate and --offset")
-	case out.good == 0:
-		warnings = append(warnings, "every block failed its check; is --cell right?")
+		return warnings, err
+	case j.skipped > 0 && j.blocks == 0:
+		return warnings, errors.New("the recording has bursts but no SYNC to give their scrambling; give --cell")
 	}
-	return warnings, err
+	warnings = append(warnings, d.remarks(j)...)
+	if j.good == 0 {
+		warnings = append(warnings, src.diagnose()...)
+	}
+	return warnings, nil
+}
+
+func (d Decoding) open(j *job) (source, error) {
+	switch isBits := d.isBits(d.Path); {
+	case j.air.tetraUplink() && j.cell == nil:
+		return nil, errors.New("--cell is missing: an uplink does not say how it is scrambled")
+	case j.air.tetraUplink() && isBits:
+		return nil, errors.New("an uplink is no continuous bit stream: decode it from IQ samples")
+	case isBits:
+		return openBits(d.Path, d.Stdin, j)
+	}
+	return openRecording(d.Path, d.Stdin, d.Options, j)
 }
 
 // pump prints all that can be read, also of a file that ends in an error.
-func pump(src source, f *follower, out *output) error {
-	var r burst.Received
+func pump(src source, j *job) error {
+	d := j.air.decoder(j)
 	for {
-		err := src.feed()
-		for src.Next(&r) {
-			f.take(&r)
-		}
-		if err != nil {
-			f.finish()
-		}
-		if flushed := out.flush(); flushed != nil || errors.Is(err, io.EOF) {
-			return flushed
+		p, err := src.next()
+		d.take(p)
+		if failed := cmp.Or(j.out.flush(), j.trace.failure()); failed != nil || errors.Is(err, io.EOF) {
+			return failed
 		}
 		if err != nil {
 			return err
@@ -87,25 +86,19 @@ func pump(src source, f *follower, out *output) error {
 	}
 }
 
-// output is where decoded blocks go.
-type output struct {
-	*printer
-	source       source
-	trace        *traceFile
-	blocks, good int
-}
-
-func (o *output) block(r *burst.Received, when moment, reading *block) {
-	where := o.source.place(r)
-	o.print(reading, when, where)
-	o.blocks++
-	if !reading.Block.Bad {
-		o.good++
+// remarks says what the lines printed leave out.
+func (d Decoding) remarks(j *job) (lines []string) {
+	add := func(applies bool, format string, args ...any) {
+		if applies {
+			lines = append(lines, fmt.Sprintf(format, args...))
+		}
 	}
-	if o.trace == nil {
-		return
-	}
-	for _, p := range trace.Packets(when.time, reading.Reading) {
-		o.trace.write(where.at, p.Data, p.Comment)
-	}
+	add(d.Cell != "" && j.air.name == "dmo", "--cell is not used: direct mode sends its own colour codes")
+	add(j.skipped > 0, "%d bursts long before the first SYNC were left out; --cell reads them", j.skipped)
+	add(j.blocks == 0, "no %s found", j.air.unit)
+	add(j.blocks > 0 && j.good == 0 && j.cell != nil, "every block failed its check; is --cell right?")
+	add(j.blocks > 0 && j.good == 0 && j.cell == nil, "every block failed its check")
+	add(j.inverted > 0, "%d frames have the polarity of the other direction: either --air is wrong, or the recording is mirrored", j.inverted)
+	add(j.encrypted > 0, "encrypted PDUs, of which only the MAC header is shown: %d; pmrbench does not decrypt, so switch air interface encryption off for the test", j.encrypted)
+	return lines
 }

@@ -12,8 +12,6 @@ import (
 	"github.com/pmrbench/pmrbench/nwk/mcptt/floor"
 )
 
-func floorAir() air { return air{name: "mcptt-floor", dissect: Dissection.floor} }
-
 // floorLine is the JSON of one datagram of MCPTT floor control.
 type floorLine struct {
 	Channel string         `json:"channel"`

@@ -30,15 +30,18 @@ type Measurement struct {
 // Run prints the bursts as JSON lines, or else a table of them all. With no burst
 // the report is empty, and that is a warning.
 func (m Measurement) Run(stdout io.Writer) (report rf.Report, warnings []string, err error) {
-	a, err := m.air("measure", func(a air) bool { return a.decode != nil })
+	j, err := m.newJob("measure")
 	if err = cmp.Or(err, m.check()); err != nil {
 		return report, nil, err
 	}
-	in, err := m.open(rf.Air(a.name))
+	in, err := m.open(j)
 	if err != nil {
 		return report, nil, err
 	}
-	defer func() { _ = in.file.Close() }()
+	defer in.close()
+	if err := m.checkSummary(in.files()); err != nil {
+		return report, nil, err
+	}
 
 	var summary rf.Summary
 	err = m.pump(in, &summary, stdout)
@@ -47,7 +50,7 @@ func (m Measurement) Run(stdout io.Writer) (report rf.Report, warnings []string,
 	case err != nil:
 		return report, warnings, err
 	case report.Bursts == 0:
-		warnings = append(warnings, "no burst found; check --air, --rate and --offset")
+		warnings = append(append(warnings, "no burst found"), in.diagnose()...)
 	case report.Bursts < m.Bursts:
 		warnings = append(warnings, fmt.Sprintf("the recording has only %d of the %d bursts asked for", report.Bursts, m.Bursts))
 	}
@@ -67,17 +70,18 @@ func (m Measurement) check() error {
 		return fmt.Errorf("--slot-start %v is not a sample", *m.SlotStart)
 	case m.Plots && !m.JSON:
 		return errors.New("--plots adds to the lines of --json: give that too, or use --summary")
-	case m.Summary != "" && overwrites(m.Summary, m.Path):
-		return fmt.Errorf("--summary %s is the recording itself", m.Summary)
 	}
-	_, err := m.cell() // it is not needed, but scripts pass the same flags as to decode
-	return err
+	return nil
 }
 
-func overwrites(output, input string) bool {
-	a, errA := os.Stat(output)
-	b, errB := os.Stat(input)
-	return errA == nil && errB == nil && os.SameFile(a, b)
+func (m Measurement) checkSummary(inputs []string) error {
+	switch {
+	case isInput(m.Summary, inputs, m.Stdin):
+		return fmt.Errorf("--summary %s is the recording itself", m.Summary)
+	case holdsOther(m.Summary, `{"`, ".json"):
+		return fmt.Errorf("--summary %s would overwrite a file that is no summary: remove it first, or choose another name", m.Summary)
+	}
+	return nil
 }
 
 // pump measures all that can be read, also of a file that ends in an error.
@@ -85,7 +89,7 @@ func (m Measurement) pump(in *measureInput, summary *rf.Summary, stdout io.Write
 	out := bufio.NewWriter(stdout)
 	lines := json.NewEncoder(out)
 	for {
-		records, readErr := in.read()
+		records, readErr := in.measure()
 		for _, r := range records {
 			if summary.Add(r); m.JSON {
 				if !m.Plots {

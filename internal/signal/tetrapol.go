@@ -1,106 +1,77 @@
 package signal
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
+	"math"
+	"time"
 
-	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/internal/polmonitor"
-	"github.com/pmrbench/pmrbench/llc/pollink"
-	"github.com/pmrbench/pmrbench/mac/polmac"
-	"github.com/pmrbench/pmrbench/nwk/tsdu"
+	"github.com/pmrbench/pmrbench/phy/gmsk"
 	"github.com/pmrbench/pmrbench/phy/polframe"
 )
 
-func tetrapolDownlink() air {
-	return air{name: "tetrapol-dl", decode: Decoding.tetrapol, dissect: Dissection.tetrapol, generate: Generation.tetrapol}
-}
-
-func tetrapolUplink() air {
-	return air{name: "tetrapol-ul", decode: Decoding.tetrapol, dissect: Dissection.tetrapol}
-}
-
-func (o Options) polMonitor() *polmonitor.Monitor {
-	return polmonitor.New(o.direction() == monitor.Uplink, pollink.DefaultParameters(), tsdu.Default())
-}
-
-// polDecoder takes a recording's frames to the output.
+// polDecoder decodes either direction of TETRAPOL.
 type polDecoder struct {
-	source  polSource
-	access  polmac.Parameters
-	monitor *polmonitor.Monitor
-	printer polPrinter
-	trace   *traceFile
-	// How many frames there were, and how many in the polarity of the other direction.
-	frames, mirrored int
+	*job
+	uplink   bool
+	write    func(piece)
+	framer   *polframe.Framer
+	follower *polmonitor.Follower
+	monitor  *polmonitor.Monitor
+	printer  polPrinter
+	got      polframe.Received
 }
 
-func (d Decoding) tetrapol(stdout io.Writer) (warnings []string, err error) {
-	p := &polDecoder{access: polmac.DefaultParameters(), monitor: d.polMonitor(), printer: polPrinter{printer: newPrinter(stdout, d.JSON)}}
-	if p.source, err = openPolSource(d.Path, d.Stdin, d.Options, &p.access.Burst); err != nil {
-		return nil, err
+func newPolDecoder(j *job) decoder {
+	d := &polDecoder{job: j, uplink: j.air.name == "tetrapol-ul", printer: polPrinter{printer: j.out}}
+	d.monitor, d.follower = polmonitor.New(d.uplink, j.profile.Link, j.profile.Codec), polmonitor.NewFollower(d.uplink, d.frame)
+	if j.fileRate == 0 {
+		r := new(polframe.BitReceiver)
+		d.framer, d.write = polframe.NewFramer(r), func(p piece) { r.Write(p.bits) }
+		return d
 	}
-	defer func() { _ = p.source.Close() }()
-	if p.trace, err = d.openTrace(); err != nil {
-		return nil, err
-	}
-	err = cmp.Or(p.pump(d.direction() == monitor.Uplink), p.trace.close())
-
-	warnings = p.source.warnings()
-	if err == nil && p.frames == 0 {
-		warnings = append(warnings, "no frame found; check --air, --rate and --offset")
-	}
-	if p.mirrored > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d frames have the polarity of the other direction: either --air is wrong, or the recording is mirrored", p.mirrored))
-	}
-	return warnings, err
+	r := polframe.NewReceiver()
+	r.Access = &j.profile.MAC.Burst
+	d.framer, d.write = polframe.NewFramer(r), func(p piece) { r.Write(p.samples) }
+	return d
 }
 
-// pump prints all that can be read, also of a file that ends in an error.
-func (p *polDecoder) pump(uplink bool) error {
-	framer, follower := polframe.NewFramer(p.source), polmonitor.NewFollower(uplink, p.frame)
-	var r polframe.Received
-	for {
-		err := p.source.feed()
-		if err != nil {
-			framer.End()
+func (d *polDecoder) take(p piece) {
+	if d.write(p); p.last {
+		d.framer.End()
+	}
+	for f := &d.got; d.framer.Next(f); {
+		d.bursts++
+		d.frequency += f.Offset
+		if d.countBlock(f.OK); f.OK && f.Inverted != d.uplink {
+			d.inverted++
 		}
-		for framer.Next(&r) {
-			follower.Add(&r)
+		if d.out != nil {
+			d.follower.Add(f)
 		}
-		if err != nil {
-			follower.Flush()
-		}
-		if flushed := p.printer.flush(); flushed != nil || errors.Is(err, io.EOF) {
-			return flushed
-		}
-		if err != nil {
-			return err
-		}
+	}
+	if p.last {
+		d.follower.Flush()
 	}
 }
 
-func (p *polDecoder) frame(f polmonitor.Placed) {
+func (d *polDecoder) frame(f polmonitor.Placed) {
 	var reading *polmonitor.Reading
 	switch {
 	case f.Access:
-		reading = p.monitor.ReadAccess(p.access.AccessAddress(f.Word))
+		reading = d.monitor.ReadAccess(d.profile.MAC.AccessAddress(f.Word))
 	case f.OK:
-		reading = p.monitor.Read(f.Channel, &f.Frame)
+		reading = d.monitor.Read(f.Channel, &f.Frame)
 	default:
-		reading = p.monitor.Read(f.Channel, nil)
+		reading = d.monitor.Read(f.Channel, nil)
 	}
-	if p.frames++; f.Inverted != reading.Uplink {
-		p.mirrored++
+	where := polPlace{"offset", f.Start, time.Duration(f.Start * float64(time.Second/gmsk.BitRate)), d.taken}
+	if d.fileRate != 0 {
+		where.member, where.index = "sample", math.Round(f.Start/gmsk.BitRate*d.fileRate*100)/100
 	}
-	where := p.source.place(f.Start)
-	p.printer.frame(f, reading, where)
-	if p.trace == nil {
+	if d.printer.frame(f, reading, where); d.trace == nil {
 		return
 	}
 	if packet, comment, ok := reading.Packet(); ok {
-		p.trace.write(where.at, packet, comment)
+		d.trace.write(where.at, packet, comment)
 	}
 }

@@ -41,7 +41,7 @@ func (g Generation) tetrapol(stdout io.Writer) error {
 	if err != nil {
 		return err
 	}
-	systemInfo, err := tsdu.Default().Encode(info)
+	systemInfo, err := g.profile().Codec.Encode(info)
 	if err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (g Generation) tetrapol(stdout io.Writer) error {
 	if g.isBits(g.Out) {
 		sliced := make(bits.String, polframe.Length)
 		var last uint8
-		return g.writeBits(stdout, gmsk.BitRate, func() bits.String {
+		return g.writeBits(stdout, gmskWaveform, func() bits.String {
 			f := next()
 			sliced, last = f.Sliced(sliced[:0], last), f.Bit(polframe.Length-1)
 			return sliced
@@ -57,7 +57,7 @@ func (g Generation) tetrapol(stdout io.Writer) error {
 	}
 	// The modulator's delay is left out, so that frame 0 starts at sample 0.
 	modulator, samples, delay := gmsk.NewModulator(false, 0), []complex64(nil), polframe.TransmitDelay
-	return g.writeIQ(stdout, gmsk.Rate, fmt.Sprintf("TETRAPOL cell, %v", coding), func() (frame []complex64) {
+	return g.writeIQ(stdout, gmskWaveform, fmt.Sprintf("TETRAPOL cell, %v", coding), func() (frame []complex64) {
 		samples = polframe.Modulate(samples[:0], &modulator, next())
 		frame, delay = samples[delay:], 0
 		return frame

@@ -41,6 +41,10 @@ func (d Dissection) tetrapol(stdout io.Writer) error {
 	return errors.Join(err, p.flush())
 }
 
+func (d Dissection) polMonitor() *polmonitor.Monitor {
+	return polmonitor.New(d.direction() == monitor.Uplink, d.profile().Link, d.profile().Codec)
+}
+
 func (d Dissection) polTSDU(p *polPrinter, data bits.String) error {
 	if len(data)%8 != 0 {
 		return fmt.Errorf("%d bits are no TETRAPOL block: a data frame has %d, a voice frame %d, a frame as on air %d, and a message or TSDU whole octets",
@@ -58,7 +62,7 @@ func (d Dissection) polBlock(p *polPrinter, data bits.String) error {
 	const blockBits = 8 * polmac.BlockSize
 	var r *polmonitor.Reading
 	frame, notFrame := polframe.ParseBits(data)
-	switch m, access := d.polMonitor(), polmac.DefaultParameters(); {
+	switch m, access := d.polMonitor(), d.profile().MAC; {
 	case len(data) == polframe.AccessBits && d.direction() == monitor.Uplink && (d.Channel == "" || channel == polmac.RACH):
 		r = m.ReadAccess(access.AccessAddress(uint16(data.Uint())))
 	case channel == polmac.RACH:

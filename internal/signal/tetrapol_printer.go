@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"time"
 
 	"github.com/pmrbench/pmrbench/internal/polmonitor"
 	"github.com/pmrbench/pmrbench/phy/bits"
@@ -21,6 +22,14 @@ type polPrinter struct {
 	coding polframe.Coding
 }
 
+// polPlace is where in its file a frame starts.
+type polPlace struct {
+	member string // of the JSON line: the unit of index
+	index  float64
+	at     time.Duration
+	taken  float64 // the Hz of frequency error that the tuning took out
+}
+
 func (p *polPrinter) frame(f polmonitor.Placed, r *polmonitor.Reading, where polPlace) {
 	if p.json == nil {
 		p.frameText(f, r, where)
@@ -34,7 +43,7 @@ func (p *polPrinter) frame(f polmonitor.Placed, r *polmonitor.Reading, where pol
 		line = strconv.AppendFloat(member(line, where.member), where.index, 'f', -1, 64)
 	}
 	if where.member == "sample" {
-		line = strconv.AppendInt(member(line, "freq_error_hz"), int64(math.Round(f.Offset)), 10)
+		line = strconv.AppendInt(member(line, "freq_error_hz"), int64(math.Round(f.Offset+where.taken)), 10)
 	}
 	line = appendWord(line, "band", f.Band.String())
 	line = strconv.AppendUint(member(line, "scrambling"), uint64(f.Scrambling), 10)

@@ -3,30 +3,31 @@ package signal
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"os"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/pmrbench/pmrbench/internal/pcap"
 )
 
-// traceFile is the file of --pcap.
+// traceFile is the file of --pcap. It is nil if none is wanted.
 type traceFile struct {
 	file   *os.File
 	writer *pcap.Writer
 	err    error // the first
 }
 
-// openTrace returns nil if no trace is wanted.
-func (d Decoding) openTrace() (*traceFile, error) {
-	if d.Pcap == "" {
+func openTrace(path string, inputs []string, stdin io.Reader) (*traceFile, error) {
+	if path == "" {
 		return nil, nil
 	}
-	if err := sparesInput(d.Pcap, d.Path); err != nil {
-		return nil, err
+	if isInput(path, inputs, stdin) {
+		return nil, fmt.Errorf("--pcap %s would overwrite the recording", path)
 	}
-	file, err := os.Create(d.Pcap)
+	if holdsOther(path, "\n\r\r\n", ".pcap", ".pcapng") {
+		return nil, fmt.Errorf("--pcap %s would overwrite a file that is no trace: remove it first, or choose another name", path)
+	}
+	file, err := os.Create(path)
 	if err != nil {
 		return nil, fmt.Errorf("--pcap: %w", err)
 	}
@@ -37,28 +38,16 @@ func (t *traceFile) write(at time.Duration, packet []byte, comment string) {
 	t.err = cmp.Or(t.err, t.writer.Write(at, packet, comment))
 }
 
-func (t *traceFile) close() error {
-	if t == nil {
+func (t *traceFile) failure() error {
+	if t == nil || t.err == nil {
 		return nil
 	}
-	return cmp.Or(t.err, t.writer.Flush(), t.file.Close())
+	return fmt.Errorf("--pcap: %w", t.err)
 }
 
-// sparesInput keeps a slip of the hand from overwriting a recording.
-func sparesInput(path, input string) error {
-	target, err := os.Stat(path)
-	if err != nil {
-		return nil
+func (t *traceFile) close() error {
+	if t != nil {
+		t.err = cmp.Or(t.err, t.writer.Flush(), t.file.Close())
 	}
-	recordings := []string{input}
-	if ext := filepath.Ext(input); strings.HasPrefix(ext, ".sigmf-") {
-		base := strings.TrimSuffix(input, ext)
-		recordings = append(recordings, base+".sigmf-meta", base+".sigmf-data")
-	}
-	for _, name := range recordings {
-		if source, err := os.Stat(name); err == nil && os.SameFile(source, target) {
-			return fmt.Errorf("--pcap %s would overwrite the recording", path)
-		}
-	}
-	return nil
+	return t.failure()
 }

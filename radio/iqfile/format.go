@@ -1,5 +1,5 @@
 // Package iqfile reads and writes files of complex samples as streams: raw,
-// WAV and SigMF. Full scale of an integer format is 1.
+// WAV and SigMF, also in its archive. Full scale of an integer format is 1.
 package iqfile
 
 import (
@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -71,10 +70,10 @@ func formatOf(path string) Format {
 
 // Options say what a file does not, or overrule it.
 type Options struct {
-	Format Format  // 0: from the header, or else the extension
-	Rate   float64 // samples a second; 0: from the header
+	Format Format  // 0: from the header, or else the name
+	Rate   float64 // samples a second; 0: from the header, or else the name
 
-	// These are written to SigMF metadata, unless zero.
+	// Centre is like Rate. It and Description are written to SigMF metadata, unless zero.
 	Centre      radio.Hz
 	Description string
 }
@@ -99,11 +98,4 @@ func inFile(path string, err error) error {
 		err = named.Err
 	}
 	return fmt.Errorf("%q: %w", path, err)
-}
-
-func openFile(path string) (*os.File, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return nil, errors.New("is a directory, not a file")
-	}
-	return os.Open(path)
 }

@@ -8,11 +8,15 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
+
+	"github.com/pmrbench/pmrbench/radio"
 )
 
 const (
-	wavMagicSize    = 12 // "RIFF", a size, "WAVE"
-	chunkHeaderSize = 8  // an identifier, a size
+	wavMagicSize    = 12   // "RIFF", a size, "WAVE"
+	chunkHeaderSize = 8    // an identifier, a size
+	chunkPeek       = 4096 // how much of a chunk is looked at
 	unknownSize     = math.MaxUint32
 
 	tagPCM        = 1
@@ -33,6 +37,9 @@ func (r *Reader) startWAV() error {
 	}
 	le := binary.LittleEndian
 	fileSize := chunkHeaderSize + int64(le.Uint32(head[4:]))
+	if fileSize == chunkHeaderSize+unknownSize {
+		fileSize = 0 // it vouches for no chunk after the data
+	}
 	longSize := int64(-1) // of the data, from RF64's ds64 chunk
 	for at, skip := int64(0), int64(wavMagicSize); ; {
 		id, size, body, err := nextChunk(r.in, skip)
@@ -44,6 +51,8 @@ func (r *Reader) startWAV() error {
 		switch {
 		case id == "ds64" && len(body) >= 16:
 			fileSize, longSize = chunkHeaderSize+int64(le.Uint64(body)), int64(le.Uint64(body[8:]))
+		case id == "auxi":
+			r.centre = auxiCentre(body)
 		case id == "fmt ":
 			if r.encoding, r.rate, err = parseWAVFormat(body); err != nil {
 				return err
@@ -69,12 +78,30 @@ func nextChunk(in *bufio.Reader, skip int64) (id string, size int64, body []byte
 	}
 	id, size = string(header[:4]), int64(binary.LittleEndian.Uint32(header[4:]))
 	if err == nil && id != "data" {
-		body, err = in.Peek(int(min(size, 40)))
+		body, err = in.Peek(int(min(size, chunkPeek)))
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the WAV file ends before its data chunk")
 	}
 	return id, size, body, err
+}
+
+var xmlCentre = regexp.MustCompile(`RadioCenterFreq="(\d{1,12})"`)
+
+// auxiCentre reads the chunk that SDR programs add: two times and then the centre,
+// or from SDR Console XML in UTF-16. It gives 0 if there is no centre.
+func auxiCentre(body []byte) radio.Hz {
+	const centreAt = 32
+	if text := bytes.ReplaceAll(toUTF8(body), []byte{0}, nil); bytes.HasPrefix(text, []byte("<")) {
+		if parts := xmlCentre.FindSubmatch(text); parts != nil {
+			return radio.Hz(number(string(parts[1])))
+		}
+		return 0
+	}
+	if len(body) < centreAt+4 {
+		return 0
+	}
+	return radio.Hz(binary.LittleEndian.Uint32(body[centreAt:]))
 }
 
 func parseWAVFormat(body []byte) (e encoding, rate float64, err error) {

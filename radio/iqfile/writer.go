@@ -49,6 +49,16 @@ func Create(path string, o Options) (*Writer, error) {
 	return w, nil
 }
 
+// Targets names the files that Create would write, or gives its error for these options.
+func Targets(path string, o Options) ([]string, error) {
+	o.Format = cmp.Or(o.Format, formatOf(path))
+	if _, err := newWriter(o); err != nil || o.Format != SigMF {
+		return []string{path}, inFile(path, err)
+	}
+	meta, data := pair(path)
+	return []string{meta, data}, nil
+}
+
 // NewWriter writes to a stream, such as standard output, which Close leaves
 // open. The format must be given, and cannot be SigMF.
 func NewWriter(out io.Writer, o Options) (*Writer, error) {
