@@ -49,7 +49,7 @@ func staying(t *testing.T, suites []config.Suite, args ...string) (tab browserte
 		<-ended
 		return status, out.String()
 	}
-	t.Cleanup(func() { stop(); null.Close() })
+	t.Cleanup(func() { _, _ = stop(); null.Close() })
 
 	line, _ := bufio.NewReader(log).ReadString('\n')
 	go func() { _, _ = io.Copy(io.Discard, log) }()

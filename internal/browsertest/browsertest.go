@@ -5,11 +5,12 @@ package browsertest
 import (
 	"context"
 	"os"
-	"os/exec"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/pmrbench/pmrbench/internal/rigtest"
 )
 
 // patience only ends a test that would hang.
@@ -25,13 +26,8 @@ type Tab struct {
 // fails if $PMRBENCH_REQUIRE_TOOLS is set.
 func New(t testing.TB) Tab {
 	t.Helper()
-	path, err := exec.LookPath("chromium")
-	if err != nil && os.Getenv("PMRBENCH_REQUIRE_TOOLS") != "" {
-		t.Fatal("chromium is missing")
-	} else if err != nil {
-		t.Skip("chromium is missing")
-	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.WSURLReadTimeout(patience),
+	rigtest.Require(t, "chromium")
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.WSURLReadTimeout(patience),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	for _, flag := range []string{"disable-gpu", "disable-quic", "disable-background-networking", "disable-component-update", "disable-sync"} {
 		options = append(options, chromedp.Flag(flag, true))

@@ -122,9 +122,9 @@ func TestALateBrowserFollowsARunAndAnswersAPrompt(t *testing.T) {
 	tab.Click("#follow")
 	shows(t, tab, ".msc b", "first", "second")
 
-	// The end reaches the browser though the server closes at once.
 	b.Publish(live.Finished{Task: 1, ID: "TP/B", Verdict: tp.Pass})
 	b.Publish(live.Ended{})
+	shows(t, tab, "#link", "ended")
 	b.server.Close()
 	shows(t, tab, "#link, #state, #done", "pmrbench has exited", "Failed", "2 of 2 purposes")
 }
@@ -237,6 +237,24 @@ func TestAStalledOrClosedBrowserHoldsNothingUp(t *testing.T) {
 			}
 		}
 		check(t, lines.Err())
+	})
+}
+
+func TestTheEndIsSentThoughTheServerClosesAtOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		hub, w := &live.Hub{}, httptest.NewRecorder()
+		p := New(hub, Options{})
+		defer p.Close()
+		ctx, closeServer := context.WithCancel(t.Context())
+		go p.ServeHTTP(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/events", nil))
+		synctest.Wait()
+		hub.Publish(live.Started{ID: "TP/A"})
+		hub.Publish(live.Ended{})
+		closeServer()
+		synctest.Wait()
+		if got := w.Body.String(); !strings.Contains(got, `"ended":true`) || !strings.Contains(got, `"verdict":"not run"`) {
+			t.Errorf("the stream ends with %s", got[max(0, len(got)-400):])
+		}
 	})
 }
 
