@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -154,7 +153,7 @@ func BenchmarkPacedCell(b *testing.B) {
 	b.Run("virtual", func(b *testing.B) { measureCell(b, newProgram(b, nil, "", "cell", "--listen", "0")) })
 }
 
-var cellSummary = regexp.MustCompile(`(\d+) late; (\d+) overruns, (\d+) underruns.*\n.* (\S+) ms.* (\S+) ms.* (\S+) ms\n.* (\S+) ms.* (\S+) ms.* (\S+) ms`)
+var cellSummary = regexp.MustCompile(`(\d+) late; (\d+) overruns, (\d+) underruns.* (\d+) realignments\n.* (\S+) ms.* (\S+) ms.* (\S+) ms\n.* (\S+) ms.* (\S+) ms.* (\S+) ms`)
 
 func measureCell(b *testing.B, p *program) {
 	const warmUp = 10 * time.Second // for the alignment, the call and the first garbage collection
@@ -173,14 +172,18 @@ func measureCell(b *testing.B, p *program) {
 	if figures == nil {
 		b.Fatal(p)
 	}
-	for i, unit := range strings.Fields("late-slots overruns underruns loop-median-ms loop-99.9%-ms loop-worst-ms margin-median-ms margin-99.9%-ms margin-worst-ms") {
+	if testing.Verbose() {
+		fmt.Print(p)
+	}
+	for i, unit := range strings.Fields("late-slots overruns underruns realignments loop-median-ms loop-99.9%-ms loop-worst-ms margin-median-ms margin-99.9%-ms margin-worst-ms") {
 		value, _ := strconv.ParseFloat(figures[i+1], 64)
 		b.ReportMetric(value, unit)
 	}
 	const cpu = "process_cpu_seconds_total"
 	b.ReportMetric(100*(series(b, last, cpu)-series(b, first, cpu))/elapsed.Seconds(), "%core")
 	for when, text := range map[string]string{"start": first, "end": last} {
-		b.ReportMetric(math.Round(series(b, text, "process_resident_memory_bytes")/1e5)/10, fmt.Sprintf("MB-at-%s", when))
+		b.ReportMetric(series(b, text, "process_resident_memory_bytes")/1e6, "resident-MB-at-"+when)
+		b.ReportMetric(series(b, text, "go_memstats_next_gc_bytes")/2e6, "live-heap-MB-at-"+when) // the collector aims at twice that
 	}
 	b.ReportMetric(0, "ns/op")
 }

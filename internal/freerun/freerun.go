@@ -117,6 +117,6 @@ type Summary struct {
 
 func (s *Summary) add(devices []radio.Device) {
 	for _, d := range devices {
-		s.Counts.Add(watch.Counts(d))
+		s.Add(watch.Counts(d))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/internal/handset"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/phy/ident"
@@ -203,6 +204,25 @@ func TestTheFloorIsTakenBack(t *testing.T) {
 			if got := b.until("silence", func() bool { return !a.talking() && !other.shows().Listening }); (got - c.want).Abs() > 600*time.Millisecond {
 				t.Errorf("it lost the floor after %v, want %v", got, c.want)
 			}
+		})
+	}
+}
+
+func TestCallsOutliveABreakInTheDownlink(t *testing.T) {
+	for name, request := range map[string]handset.CallRequest{
+		"individual": {To: 2, Direct: true, Talk: true},
+		"group":      {To: group, Group: true, Talk: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			b := newBench(t)
+			a, c := b.register(1, group), b.register(2, group)
+			b.must(a.Call(request))
+			b.hears(a, c)
+			b.cell.Attenuate(cell.Off)
+			b.until("a break", func() bool { return !a.connected() && !c.connected() })
+			b.cell.Attenuate(0)
+			b.until("restoration", func() bool { return b.noted("1 is back in call 1") && a.connected() && c.connected() })
+			b.hears(a, c)
 		})
 	}
 }

@@ -90,13 +90,13 @@ func (n *SwMI) receive(u cell.Uplink) {
 	if !u.Delivered || u.L3 == nil {
 		return
 	}
-	switch _, restores := u.L3.(mle.URestore); {
+	switch restore, restores := u.L3.(mle.URestore); {
 	case codec.Is[mm.Uplink](u.L3):
 		n.receiveMM(s, u.L3)
 	case codec.Is[cmce.Uplink](u.L3) && !s.repeats(u):
 		n.receiveCMCE(s, u.L3)
 	case restores:
-		n.send(s, mle.DRestoreFail{Cause: mle.RestorationCannotBeDone})
+		n.restore(s, restore)
 	}
 }
 
