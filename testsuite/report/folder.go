@@ -171,8 +171,8 @@ type WriteError struct {
 
 func (e *WriteError) Error() string {
 	cause := e.Cause
-	if inner, ok := errors.AsType[*fs.PathError](cause); ok {
-		cause = inner.Err // its path may be the draft's
+	for errors.Unwrap(cause) != nil {
+		cause = errors.Unwrap(cause) // what wraps it names the file again, or its draft
 	}
 	return fmt.Sprintf("cannot write %s: %v", e.Path, cause)
 }

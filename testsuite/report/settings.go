@@ -80,6 +80,10 @@ func (s Settings) keys() map[string]string {
 	values := map[string]string{}
 	for key, value := range s.Configuration {
 		values[key] = string(value)
+		// results.json has a list over several lines.
+		if compact, err := json.Marshal(value); err == nil {
+			values[key] = string(compact)
+		}
 		// A tool that rewrites JSON may turn 30.0 into 30.
 		if number, err := strconv.ParseFloat(string(value), 64); err == nil {
 			values[key] = strconv.FormatFloat(number, 'f', -1, 64)
