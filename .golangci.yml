@@ -15,6 +15,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # avo's instructions are meant to be read as assembly, without a package name.
+      - path: internal/vec/gen/
+        text: dot.imports
 run:
   allow-parallel-runners: true
 issues:

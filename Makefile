@@ -4,10 +4,13 @@ LINTER := bin/golangci-lint-$(LINTER_VERSION)/golangci-lint
 # The packages whose goroutines share memory.
 CONCURRENT := ./radio ./testsuite/runner ./testsuite/tp ./internal/cell ./radio/soapy ./internal/pei ./internal/control ./internal/polcell
 
+# The tools are modules of their own, so that the product does not depend on what they need.
+MODULES := . internal/bench internal/vec/gen
+
 VECTORS := $(or $(PMRBENCH_VECTORS),../shared/vectors)
 export PMRBENCH_VECTORS := $(abspath $(VECTORS))
 
-.PHONY: build run test lint bench fuzz
+.PHONY: build run test lint bench fuzz dist
 
 build:
 	go build -o bin/pmrbench ./cmd/pmrbench
@@ -28,17 +31,21 @@ endif
 lint: $(LINTER)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Not formatted: $$unformatted"; exit 1; }
 	go build ./...
-	go vet ./...
-	CGO_ENABLED=0 GOARCH=arm64 go vet ./...
-	go mod tidy -diff
-	$(LINTER) run ./...
+	CGO_ENABLED=0 GOARCH=arm64 go build ./...
+	for module in $(MODULES); do (cd $$module && go vet ./... && go mod tidy -diff && "$(abspath $(LINTER))" run ./...) || exit; done
+	go generate ./internal/vec && git diff --exit-code internal/vec/kernels_amd64.*
 
 # Installed on its own, so that its dependencies stay out of go.mod.
 $(LINTER):
 	GOBIN="$(abspath $(dir $@))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
 
+# The table of docs/performance.md. BENCHFLAGS=-help lists the options.
 bench:
-	go test -run '^$$' -bench . ./...
+	@go run -C internal/bench . $(BENCHFLAGS)
+
+DIST ?= dist
+dist:
+	@VERSION=$(VERSION) .ci/dist "$(DIST)"
 
 # Runs each fuzz target in turn, and names those that failed. Go keeps a failing input in
 # the package's testdata, where it becomes a test. FUZZ picks targets by a regular expression.

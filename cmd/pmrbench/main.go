@@ -37,6 +37,10 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "pmrbench",
 		Short:         "A conformance test bench for professional mobile radio",
+		Long: "pmrbench plays a TETRA cell, a direct mode peer, a TETRAPOL cell or an MCPTT\n" +
+			"server, runs the standards' test purposes against a handset, and measures its\n" +
+			"transmitter. With no configuration, it tests simulated reference handsets.\n" +
+			"It has not been tried with a physical radio or handset.\n\n" + statusHelp,
 		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
@@ -62,6 +66,7 @@ func newRootCommand(suites []config.Suite) *cobra.Command {
 		newEnableCommand(suites),
 		newProfileCommand(),
 		newLTECommand(),
+		newManCommand(),
 	)
 	return root
 }
@@ -119,8 +124,14 @@ func wantArgs(n int, message string) cobra.PositionalArgs {
 	}
 }
 
-// version is what the Go tool stamped on the binary: a tag, or the commit.
+// release is set by "make dist".
+var release string
+
+// version is the release, or else what the Go tool stamped on the binary: a tag, or the commit.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -63,7 +64,7 @@ func (p *program) file(name string) string {
 }
 
 // runOnHackRFs prepares a run with the reference handset at the far end of the cables.
-func runOnHackRFs(t *testing.T, b *rigtest.Bench, cell, fault string, args ...string) *program {
+func runOnHackRFs(t testing.TB, b *rigtest.Bench, cell, fault string, args ...string) *program {
 	p := newProgram(t, b.Env(), hackRFPair+cell, append([]string{"run", "--transmit", "--out", "out"}, args...)...)
 	c, err := config.Load(filepath.Join(p.Dir, "bench.toml"), config.Suites())
 	if err != nil {
@@ -167,6 +168,33 @@ func TestHackRFsAtTrueSpeed(t *testing.T) {
 		t.Skipf("the machine is too busy for real time:\n%s", p)
 	} else if status != 0 {
 		t.Fatalf("exit status %d:\n%s", status, p)
+	}
+}
+
+// A second cell from the same pair of HackRFs, for a purpose that has the handset change to it.
+const (
+	twoCells        = onAir + "[pixit.tetra]\nsecond_frequency = 422112500\n"
+	twoCellsPurpose = "TP/NWK/MLE/CA/CR-02"
+)
+
+func TestTwoCellsThroughHackRFs(t *testing.T) {
+	t.Parallel()
+	runOnHackRFs(t, rigtest.New(t), twoCells, "", twoCellsPurpose).expect(0, "1 passed")
+}
+
+// BenchmarkTwoCarriers takes the processor time and memory of pmrbench, with its
+// guard and the stand-in's copying, but without the far side.
+func BenchmarkTwoCarriers(b *testing.B) {
+	for b.Loop() {
+		bench := rigtest.New(b)
+		bench.Do(func() { bench.TrueSpeed = true })
+		p, start := runOnHackRFs(b, bench, twoCells, "", twoCellsPurpose), time.Now()
+		if p.status() == 3 && starved.MatchString(p.String()) {
+			b.Skipf("the machine is too busy for real time:\n%s", p)
+		}
+		p.expect(0)
+		b.ReportMetric((p.ProcessState.UserTime()+p.ProcessState.SystemTime()).Seconds()/time.Since(start).Seconds(), "cores")
+		b.ReportMetric(float64(p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "peak-MB")
 	}
 }
 

@@ -89,18 +89,21 @@ func TestSensitivity(t *testing.T) {
 // BenchmarkBlockErrorRate measures error rates, not time. Run it with -benchtime 1x.
 func BenchmarkBlockErrorRate(b *testing.B) {
 	for _, l := range links {
-		for _, c := range []struct {
-			snr   float64
-			model string
-		}{{5, "static"}, {6, "static"}, {7, "static"}, {8, "static"}, {9, "static"}, {19, "TU50"}, {19, "HT200"}} {
-			b.Run(fmt.Sprintf("%s/%vdB/%s", l.name, c.snr, c.model), func(b *testing.B) {
-				var loss float64
-				for b.Loop() {
-					loss = l.loss(b, 4000, c.snr, c.model)
-				}
-				b.ReportMetric(100*loss, "%lost")
-				b.ReportMetric(0, "ns/op")
-			})
+		for _, model := range []string{"static", "TU50", "HT200"} {
+			levels := []float64{11, 13, 15, 17, 19, 21}
+			if model == "static" {
+				levels = []float64{4, 5, 6, 7, 8, 9}
+			}
+			for _, snr := range levels {
+				b.Run(fmt.Sprintf("%s/%vdB/%s", l.name, snr, model), func(b *testing.B) {
+					var loss float64
+					for b.Loop() {
+						loss = l.loss(b, 10_000, snr, model)
+					}
+					b.ReportMetric(100*loss, "%lost")
+					b.ReportMetric(0, "ns/op")
+				})
+			}
 		}
 	}
 }
