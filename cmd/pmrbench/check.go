@@ -18,7 +18,7 @@ type checkFlags struct {
 	runner.Options
 	bench            benchFlags
 	listen           listenFlag
-	testModes        []string
+	parts            check.Selection
 	bursts           int
 	json, listFaults bool
 }
@@ -56,7 +56,8 @@ func newCheckCommand(known []config.Suite) *cobra.Command {
 	f.listen.add(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.Out, "out", "", "write the results to `DIR` (default: a fresh folder under runs/)")
-	flags.StringSliceVar(&f.testModes, "test-mode", nil, "also count the receiver's errors in the test `MODE` t1 or tt, or both")
+	flags.StringSliceVar(&f.parts.TestModes, "test-mode", nil, "also count the receiver's errors in the test `MODE` t1 or tt, or both")
+	flags.StringSliceVar(&f.parts.Only, "only", nil, "run only these `PARTS`: transmitter, sensitivity, t1, tt")
 	flags.IntVar(&f.bursts, "bursts", 0, "measure `N` bursts, in place of check.bursts")
 	flags.StringVar(&f.Fault, "fault", "", "build the simulated handset with the RF fault `NAME`")
 	flags.BoolVar(&f.listFaults, "list-faults", false, "list the RF faults")
@@ -66,7 +67,7 @@ func newCheckCommand(known []config.Suite) *cobra.Command {
 }
 
 func (f checkFlags) run(cmd *cobra.Command, b hardware.Bench) error {
-	k, err := check.New(b.Config, f.testModes, f.Fault)
+	k, err := check.New(b.Config, f.parts, f.Fault)
 	if err != nil {
 		return err
 	}

@@ -67,7 +67,7 @@ func (f *frontEnd) Write(samples []complex64, at radio.Index) error {
 	var spare [spareSymbols * symbolSamples]complex64
 	f.burst = append(f.burst[:0], spare[:]...)
 	f.burst = append(f.converter.Flush(f.converter.Process(f.burst, samples)), spare[:]...)
-	amplify(f.burst, f.rig.config.Fault)
+	f.amplify()
 
 	// Silence is not sent, and a burst gives way to the end of the one before.
 	burst, start := f.burst, at*oversampling-radio.Index(len(spare))
@@ -84,20 +84,22 @@ func (f *frontEnd) Write(samples []complex64, at radio.Index) error {
 	return f.tx.Write(burst, start)
 }
 
-// amplify passes a burst through the modulator and the power amplifier.
-func amplify(burst []complex64, defect fault.Fault) {
+// amplify passes the burst through the modulator and the power amplifier.
+func (f *frontEnd) amplify() {
 	const edge = rampSymbols + spareSymbols
+	// The modem takes the oscillator's error off its samples, so the carrier lies there.
+	burst, carrier := f.burst, -2*math.Pi*f.rig.config.FrequencyError/symbolRate
 	length := float64(len(burst))/symbolSamples - 2*edge
 	for i, sample := range burst {
 		// The time in symbols since the useful part began, and since it ended.
 		begun := float64(i)/symbolSamples - edge
 		x, ended := complex128(sample), begun-length
-		switch defect {
+		switch f.rig.config.Fault {
 		case fault.Distorted:
 			x = compress(x)
 		case fault.CarrierLeak:
 			if x != 0 {
-				x += complex(0.08*rise(begun+4)*rise(4-ended), 0)
+				x += cmplx.Rect(0.08*rise(begun+4)*rise(4-ended), carrier*begun)
 			}
 		case fault.SlowRamp:
 			if ended > -8 {
@@ -120,7 +122,7 @@ func amplify(burst []complex64, defect fault.Fault) {
 
 // compress is an amplifier that saturates, and turns the phase as it does.
 func compress(x complex128) complex128 {
-	const drive, turn = 1.5, 0.5
+	const drive, turn = 2, 2.2
 	p := drive * (real(x)*real(x) + imag(x)*imag(x))
 	return x * cmplx.Rect(math.Sqrt((1+drive)/(1+p)), turn*p/(1+p))
 }

@@ -29,20 +29,34 @@ type Check struct {
 	measured map[string]report.Measurement // by part
 }
 
-// New prepares the transmitter's measurements, the sensitivity search, and a
-// loop-back for each test mode that is named.
-func New(c *config.Config, testModes []string, withFault string) (*Check, error) {
-	if err := checkFault(c, withFault); err != nil {
+// Selection is the parts to run: the transmitter, the sensitivity and those of the
+// TestModes, or else Only these.
+type Selection struct{ TestModes, Only []string }
+
+func (s Selection) patterns() (ids []string, err error) {
+	add := func(flag string, names []string, known ...string) {
+		for _, name := range names {
+			if name = strings.ToLower(name); !slices.Contains(known, name) {
+				err = fmt.Errorf("%s: got %q, want one of %s", flag, name, strings.Join(known, ", "))
+			}
+			ids = append(ids, "CHECK/"+strings.ToUpper(name))
+		}
+	}
+	if len(s.Only) == 0 {
+		ids = []string{tetra.CheckTransmitter, tetra.CheckSensitivity}
+	}
+	add("--only", s.Only, "transmitter", "sensitivity", "t1", "tt")
+	add("--test-mode", s.TestModes, "t1", "tt")
+	return ids, err
+}
+
+// New prepares a check. It touches no radio.
+func New(c *config.Config, s Selection, withFault string) (*Check, error) {
+	patterns, err := s.patterns()
+	if err := cmp.Or(err, checkFault(c, withFault)); err != nil {
 		return nil, err
 	}
-	k := &Check{patterns: []string{tetra.CheckTransmitter, tetra.CheckSensitivity}, measured: map[string]report.Measurement{}}
-	for _, mode := range testModes {
-		id, known := map[string]string{"t1": tetra.CheckT1, "tt": tetra.CheckTT}[strings.ToLower(mode)]
-		if !known {
-			return nil, fmt.Errorf("--test-mode: got %q, want t1 or tt", mode)
-		}
-		k.patterns = append(k.patterns, id)
-	}
+	k := &Check{patterns: patterns, measured: map[string]report.Measurement{}}
 	bench, err := c.BenchCheck()
 	if err != nil {
 		return nil, err

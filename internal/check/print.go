@@ -52,8 +52,12 @@ func (k *Check) WriteTable(w io.Writer, s report.Summary) error {
 	if len(s.Real) > 0 {
 		handset = "a handset through " + console.Line(s.Real[0].Through)
 	}
+	verdict := string(s.Verdict())
+	if s.Verdict() == tp.Pass && counts[rf.Pass] == 0 {
+		verdict = string(rf.NotJudged)
+	}
 	fmt.Fprintf(&text, "%s: %d passed, %d failed, %d not measured, %d not judged (%s, %.0f s of air time)\nReport: %s\n",
-		strings.ToUpper(string(s.Verdict())), counts[rf.Pass], counts[rf.Fail], counts[rf.NotMeasured], counts[rf.NotJudged],
+		strings.ToUpper(verdict), counts[rf.Pass], counts[rf.Fail], counts[rf.NotMeasured], counts[rf.NotJudged],
 		handset, s.AirSeconds(), console.Line(s.Report))
 	_, err := io.WriteString(w, text.String())
 	return err

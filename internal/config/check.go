@@ -11,14 +11,8 @@ import (
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
 
-// SetBursts overrides check.bursts.
-func (c *Config) SetBursts(n int) error {
-	if n < 1 || n > 10_000 {
-		return fmt.Errorf("got %d, want 1 to 10000", n)
-	}
-	c.Check.Bursts = n
-	return nil
-}
+// SetBursts overrides check.bursts, within the same range as in a file.
+func (c *Config) SetBursts(n int) error { return c.field("check.bursts").override(n) }
 
 // BenchCheck describes the bench check for this configuration.
 func (c *Config) BenchCheck() (tetra.Check, error) {

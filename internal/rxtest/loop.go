@@ -36,6 +36,9 @@ func (t Tally) spread() float64 {
 type Count struct {
 	Frames, Missing int // Missing were not returned at all
 	bits, blocks    [lmac.TCH24 + 1]Tally
+	// heard is the bits of the speech that came back. A handset in a call need not
+	// transmit when it has missed an AACH, and that is no bit error.
+	heard Tally
 }
 
 const (
@@ -98,6 +101,9 @@ func (l *Loop) Returned(n int64, blocks []mac.Block) {
 		}
 		l.bits[s.Channel].Add(wrong, len(s.Bits))
 		l.blocks[s.Channel].Add(lost, 1)
+		if s.Channel == lmac.TCHS && blocks != nil {
+			l.heard.Add(wrong, len(s.Bits))
+		}
 	}
 }
 

@@ -1,7 +1,6 @@
 package rxtest
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -105,11 +104,11 @@ func (s Sweep) Figure(d Downlink, what string, reference float64, binds bool) rf
 		if s.Beyond == 0 || d.Calibrated {
 			f.Verdict = rf.NotJudged
 		}
-		why := ""
-		if !d.Calibrated {
-			why = uncalibrated
+		why := uncalibrated
+		if d.Calibrated {
+			why = noLimit
 		}
-		f.Note, f.Indicative = f.Note+"; "+cmp.Or(why, noLimit), false
+		f.Note, f.Indicative = f.Note+"; "+why, false
 		return f
 	}
 	switch f.High = &reference; {

@@ -94,8 +94,11 @@ func (c Conditions) Tests() []Test {
 
 // Of is the errors that the test looks at.
 func (t Test) Of(c *Count) Tally {
-	if t.Blocks {
+	switch {
+	case t.Blocks:
 		return c.blocks[t.Channel]
+	case t.Channel == lmac.TCHS && c.Missing <= c.Frames/2:
+		return c.heard
 	}
 	return c.bits[t.Channel]
 }

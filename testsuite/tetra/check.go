@@ -118,7 +118,7 @@ func (p part) run(ctx context.Context, c Check, env tp.Env) tp.Outcome {
 		outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
 	}
 	if outcome.Verdict == tp.Pass && !k.has(rf.Pass) {
-		outcome.Verdict, outcome.Reason = tp.Skipped, "measured, but not judged"
+		outcome.Verdict, outcome.Reason = tp.Skipped, "none of its figures could be judged"
 	}
 	if len(k.result.Figures) > 0 {
 		k.result.Name = strings.ToLower(strings.TrimPrefix(p.ID, "CHECK/"))

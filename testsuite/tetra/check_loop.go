@@ -19,6 +19,7 @@ type loopBack struct {
 	*rxtest.Loop
 	counted map[condition]rxtest.Count
 	spared  []rf.Quantity // the figures that the part can pass without
+	reclose func()        // if not nil, it mends a loop that a weak signal has broken
 }
 
 // condition is what the tests have in common that one count serves.
@@ -56,6 +57,9 @@ func (l *loopBack) count(test rxtest.Test, level float64, leastFrames, leastSamp
 	l.Log(tp.Handset, test.Name, fmt.Sprintf("%g %s: %d in %d; %d of %d frames not returned",
 		level, l.downlink.Unit(), tally.Errors, tally.Samples, count.Missing, count.Frames))
 	if count.Missing > count.Frames/2 {
+		if l.setLevel(l.downlink.Usual()); l.reclose != nil {
+			l.reclose()
+		}
 		l.lock() // which also shows that it was the level
 	}
 	return count

@@ -34,7 +34,9 @@ func command[A ttmode.PDU](k *checker, p ttmode.PDU) A {
 	var answer A
 	k.forget()
 	k.Log(tp.Tester, p.Name(), "")
-	k.tell(ttmode.Wrap(p))
+	if !k.deliver(ttmode.Wrap(p)) {
+		k.Inconclusivef("the handset did not acknowledge %s", p.Name())
+	}
 	m := k.expect(template{layer3, answer.Name(), func(m cell.Uplink) bool { _, ok := ttmode.Unwrap(m.L3).(A); return ok }})
 	answer = ttmode.Unwrap(m.L3).(A)
 	k.Log(tp.Handset, answer.Name(), codec.Format(answer))
@@ -81,39 +83,50 @@ func (k *checker) loopTT() {
 	l.closed(ttmode.WithErasures, func() { l.measure(mer) })
 	l.closed(ttmode.Plain, func() {
 		l.measure(ber)
-		l.search(ber) // last, since it may cost the call
+		l.search(ber)
 	})
 	l.finish()
 }
 
 // closed takes steps with a loop closed.
 func (l *loopBack) closed(kind ttmode.Loop, steps func()) {
-	l.Assume(fmt.Sprintf("loop %d could not be closed", kind), func() {
+	closeLoop := func() {
 		equal(l.tester, "loop of U-LOOP CONFIRM", command[ttmode.ULoop](l.checker, ttmode.DLoop{Kind: kind}).Kind, kind)
-	})
+	}
+	l.reclose = func() {
+		l.Assume("the call could not be set up again", func() {
+			l.clearUp(l.call)
+			l.regain()
+			l.clearUp(l.call) // it may have been off the cell the first time
+			l.finishRegistration()
+			l.callDuplex()
+			closeLoop()
+		})
+	}
+	l.Assume(fmt.Sprintf("loop %d could not be closed", kind), closeLoop)
 	l.lock()
 	steps()
-	l.lock()
+	l.setLevel(l.downlink.Usual())
 	l.Assume("the loop could not be opened", func() { command[ttmode.UOpenLoop](l.checker, ttmode.DOpenLoop{}) })
 }
 
 // speak fills the call's downlink with the PRBS, and gives the loop both directions.
 func (l *loopBack) speak() {
-	slot, size, record := l.call.slot, lmac.TCHS.Bits(), l.bench.onBlock
+	size, record := lmac.TCHS.Bits(), l.bench.onBlock
 	unprotected := func(speech bits.String) []mac.Block {
 		return []mac.Block{{Channel: lmac.TCHS, Bits: lmac.Class0(speech), Bad: !slices.Contains(speech, 0)}}
 	}
 	l.bench.onBlock = func(t tdma.Time, d monitor.Direction, b mac.Block) {
-		if record(t, d, b); d == monitor.Downlink && t.TN() == slot && b.Channel == lmac.TCHS {
+		if record(t, d, b); d == monitor.Downlink && t.TN() == l.call.slot && b.Channel == lmac.TCHS {
 			l.Sent(t1.Number(t), unprotected(b.Bits))
 		}
 	}
 	var spoken int64
 	l.everySlot = func() {
-		if l.cell.MAC.Speak(slot, t1.PRBS(spoken, size)) {
+		if l.cell.MAC.Speak(l.call.slot, t1.PRBS(spoken, size)) {
 			spoken += int64(size)
 		}
-		if t := l.cell.Heard(); t.TN() == slot && t.FN() != tdma.ControlFrame {
+		if t := l.cell.Heard(); t.TN() == l.call.slot && t.FN() != tdma.ControlFrame {
 			var returned []mac.Block
 			if heard := l.cell.Traffic(); len(heard) > 0 && len(heard[0].Speech) == size {
 				returned = unprotected(heard[0].Speech)
