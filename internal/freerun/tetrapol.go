@@ -58,7 +58,7 @@ type polStation struct {
 	network  *polswitch.Switch
 	monitors map[[2]bool]*polmonitor.Monitor // by direction and carrier
 	since    time.Duration                   // the air time of the networks before this one
-	filledTo time.Duration // the end of the last downlink frame made
+	filledTo time.Duration                   // the end of the last downlink frame made
 }
 
 func (s *polStation) open(devices []radio.Device) (err error) {
