@@ -35,8 +35,8 @@ func main() {
 
 func newRootCommand(suites []config.Suite) *cobra.Command {
 	root := &cobra.Command{
-		Use:           "pmrbench",
-		Short:         "A conformance test bench for professional mobile radio",
+		Use:   "pmrbench",
+		Short: "A conformance test bench for professional mobile radio",
 		Long: "pmrbench plays a TETRA cell, a direct mode peer, a TETRAPOL cell or an MCPTT\n" +
 			"server, runs the standards' test purposes against a handset, and measures its\n" +
 			"transmitter. With no configuration, it tests simulated reference handsets.\n" +
