@@ -47,23 +47,22 @@ func (f *bitFile) next() (piece, error) {
 	if f.count == 0 && errors.Is(err, io.EOF) {
 		err = fmt.Errorf("%s is empty", f.name)
 	}
-	if f.job.good == 0 {
-		f.head = append(f.head, f.piece[:min(n, bitsKept-len(f.head))]...)
-	}
+	f.head = append(f.head, f.piece[:min(n, bitsKept-len(f.head))]...)
 	return piece{bits: f.piece[:n], last: err != nil}, err
 }
 
-func (f *bitFile) diagnose() []string {
+func (f *bitFile) diagnose() (lines []string) {
+	most := 0
 	for _, a := range airs() {
 		if !a.recorded() || a.tetraUplink() || a.name == f.job.air.name {
 			continue
 		}
 		trial := f.job.trial(a, 0)
-		if a.decoder(trial).take(piece{bits: f.head, last: true}); trial.score() > 0 {
-			return []string{"the bits decode with --air " + a.name}
+		if a.decoder(trial).take(piece{bits: f.head, last: true}); trial.good-trial.inverted > most {
+			most, lines = trial.good-trial.inverted, []string{"the bits decode with --air " + a.name}
 		}
 	}
-	return nil
+	return lines
 }
 
 func (f *bitFile) files() []string    { return f.paths }

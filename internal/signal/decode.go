@@ -53,7 +53,10 @@ func (d Decoding) Run(stdout io.Writer) (warnings []string, err error) {
 		return warnings, errors.New("the recording has bursts but no SYNC to give their scrambling; give --cell")
 	}
 	warnings = append(warnings, d.remarks(j)...)
-	if j.good == 0 {
+	if j.encrypted > 0 {
+		d.note("encrypted PDUs: %d; only their MAC headers are shown, and pmrbench does not decrypt", j.encrypted)
+	}
+	if j.fruitless() {
 		warnings = append(warnings, src.diagnose()...)
 	}
 	return warnings, nil
@@ -96,9 +99,8 @@ func (d Decoding) remarks(j *job) (lines []string) {
 	add(d.Cell != "" && j.air.name == "dmo", "--cell is not used: direct mode sends its own colour codes")
 	add(j.skipped > 0, "%d bursts long before the first SYNC were left out; --cell reads them", j.skipped)
 	add(j.blocks == 0, "no %s found", j.air.unit)
-	add(j.blocks > 0 && j.good == 0 && j.cell != nil, "every block failed its check; is --cell right?")
-	add(j.blocks > 0 && j.good == 0 && j.cell == nil, "every block failed its check")
+	add(j.blocks > 0 && j.fruitless() && j.cell != nil, "%d of %d blocks failed their check; is --cell right?", j.blocks-j.good, j.blocks)
+	add(j.blocks > 0 && j.fruitless() && j.cell == nil, "%d of %d blocks failed their check", j.blocks-j.good, j.blocks)
 	add(j.inverted > 0, "%d frames have the polarity of the other direction: either --air is wrong, or the recording is mirrored", j.inverted)
-	add(j.encrypted > 0, "encrypted PDUs, of which only the MAC header is shown: %d; pmrbench does not decrypt, so switch air interface encryption off for the test", j.encrypted)
 	return lines
 }

@@ -31,10 +31,10 @@ func (r *recording) diagnose() []string {
 	lines := []string{r.list(carriers)}
 	advice := s.whatDecodes()
 	if len(advice) == 0 {
-		if line := r.wrongFormat(); line != "" {
-			return []string{line}
-		}
 		advice = s.wrongRate()
+	}
+	if line := r.wrongFormat(); line != "" && r.wrongSign() == "" {
+		advice = append(advice, line)
 	}
 	if seconds := float64(len(x)) / r.file.Rate(); seconds < 0.05 {
 		advice = append(advice, fmt.Sprintf("the recording lasts only %.1f ms", 1000*seconds))

@@ -62,6 +62,9 @@ func (t *tally) countBlock(good bool) {
 	}
 }
 
+// fruitless allows for the blocks that pass a short check by luck.
+func (t tally) fruitless() bool { return t.good <= t.blocks/5 }
+
 // meanFrequency is the bursts' error in Hz.
 func (t tally) meanFrequency() float64 { return t.frequency / float64(max(t.bursts, 1)) }
 

@@ -17,7 +17,7 @@ import (
 // wrongFormat reads the start of a raw file in each format. A wrong one turns a
 // signal into noise, so the right one has the least even spectrum.
 func (r *recording) wrongFormat() string {
-	const clearly = 2
+	const clearly = 1.4
 	given, head := r.file.Raw()
 	if given == 0 {
 		return ""
@@ -36,6 +36,26 @@ func (r *recording) wrongFormat() string {
 		return "I and Q are nearly the same, as when real samples or audio are read in pairs: record I and Q"
 	}
 	return ""
+}
+
+// wrongSign is asked of every recording, since bytes of the wrong signedness can
+// still decode. They lie near full scale, where the right ones lie near 0.
+func (r *recording) wrongSign() string {
+	given, head := r.file.Raw()
+	other := map[iqfile.Format]iqfile.Format{iqfile.CS8: iqfile.CU8, iqfile.CU8: iqfile.CS8}[given]
+	nearEnds := 0 // if they are unsigned
+	for _, b := range head {
+		if b < 64 || b >= 192 {
+			nearEnds++
+		}
+	}
+	if given == iqfile.CS8 {
+		nearEnds = len(head) - nearEnds
+	}
+	if other == 0 || nearEnds < len(head)*9/10 || isText(head) || !slices.ContainsFunc(head, func(b byte) bool { return b != head[0] }) {
+		return ""
+	}
+	return fmt.Sprintf("the samples look like %v, not %v: try --format %[1]v", other, given)
 }
 
 func readAs(data []byte, format iqfile.Format) []complex64 {

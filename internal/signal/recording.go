@@ -198,6 +198,12 @@ func (r *recording) decodesLater() bool {
 	return trial.score() > 0
 }
 
-func (r *recording) files() []string    { return r.file.Files() }
-func (r *recording) warnings() []string { return r.file.Warnings() }
-func (r *recording) close()             { _ = r.file.Close() }
+func (r *recording) warnings() []string {
+	if line := r.wrongSign(); line != "" {
+		return append(r.file.Warnings(), line)
+	}
+	return r.file.Warnings()
+}
+
+func (r *recording) files() []string { return r.file.Files() }
+func (r *recording) close()          { _ = r.file.Close() }

@@ -78,8 +78,10 @@ func (r *Reader) takeMember(a *archive, h *tar.Header) (err error) {
 	isData := hasExtension(name, dataExtension) || a.meta != nil && name == a.meta.Global.Dataset
 	first := cmp.Or(a.metaName, a.dataName, h.Name)
 	switch {
-	case h.Typeflag != tar.TypeReg, strings.HasPrefix(name, "._"): // macOS adds such twins
+	case h.Typeflag != tar.TypeReg && h.Typeflag != tar.TypeGNUSparse, strings.HasPrefix(name, "._"): // macOS adds such twins
 	case !isMeta && !isData:
+	case isSparse(h):
+		err = errors.New("it is stored sparse: unpack the archive to read it")
 	case (isMeta || hasExtension(name, dataExtension)) && !strings.EqualFold(stem(h.Name), stem(first)):
 		if isMeta {
 			r.warn("the archive's recording %q was left out: unpack the archive to read it", stem(h.Name))
@@ -92,6 +94,16 @@ func (r *Reader) takeMember(a *archive, h *tar.Header) (err error) {
 		a.data, err = r.holdMember(a)
 	}
 	return err
+}
+
+// isSparse finds a member whose bytes in the archive are not its content, which can be of any size.
+func isSparse(h *tar.Header) bool {
+	for key := range h.PAXRecords {
+		if strings.HasPrefix(key, "GNU.sparse.") {
+			return true
+		}
+	}
+	return h.Typeflag == tar.TypeGNUSparse
 }
 
 func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }

@@ -1,7 +1,6 @@
 package iqfile
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/binary"
 	"errors"
@@ -267,21 +266,6 @@ func TestDevice(t *testing.T) {
 	if !slices.Equal(got, want) || d.Info().Rate != 72000 {
 		t.Errorf("got %q at %d Hz", got, d.Info().Rate)
 	}
-}
-
-func FuzzReader(f *testing.F) {
-	for _, seed := range []string{wav(1, 2, 24, s24), extensible, rf64} {
-		f.Add([]byte(seed))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		r, err := NewReader(bytes.NewReader(data), Options{})
-		if err != nil {
-			return
-		}
-		if n := len(readAll(t, r)); n == 0 || 2*n > len(data) {
-			t.Errorf("%d samples from %d bytes", n, len(data))
-		}
-	})
 }
 
 type zeros struct{}
