@@ -38,9 +38,6 @@ func (f listenFlag) start(cmd *cobra.Command, c *config.Config, cell bool) (list
 	}
 	hub := new(live.Hub)
 	o := page.Options{Version: version(), Limits: c.Limits, Cell: cell, Real: cell && c.Rig.Present()}
-	if !c.Rig.Present() {
-		o.RoundTrip = 2 * c.TETRA.Radio.Delay
-	}
 	exporter, benchPage := metrics.New(hub), page.New(hub, o)
 	server.Handle("GET /metrics", exporter)
 	server.Handle("/", benchPage)

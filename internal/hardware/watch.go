@@ -9,7 +9,10 @@ import (
 
 // Feed feeds a hub, which may be nil, with this bench's measurements.
 func (b Bench) Feed(hub *live.Hub) watch.Feed {
-	return watch.Feed{Hub: hub, Limits: b.Config.Limits, Calibration: b.Config.Calibration, UplinkOffset: b.Config.UplinkOffset()}
+	return watch.Feed{
+		Hub: hub, Limits: b.Config.Limits, Calibration: b.Config.Calibration,
+		RoundTrip: 2 * b.Config.TETRA.Radio.Delay, UplinkOffset: b.Config.UplinkOffset(),
+	}
 }
 
 // Watch shows a run to a hub, and changes nothing if that is nil. Give the run emit in

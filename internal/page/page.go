@@ -7,7 +7,6 @@ import (
 	"io"
 	"net/http"
 	"sync"
-	"time"
 
 	"github.com/pmrbench/pmrbench/internal/live"
 	"github.com/pmrbench/pmrbench/internal/rf"
@@ -30,8 +29,6 @@ type Options struct {
 	Limits  rf.Limits
 	Cell    bool // a free-running cell, and not a run
 	Real    bool // the cell is on a rig; a run says so itself
-	// RoundTrip is how late the virtual air makes a punctual burst. It is taken off.
-	RoundTrip time.Duration
 }
 
 // Page is an http.Handler. It leaves the checks of Host, Origin and token to the
@@ -80,10 +77,6 @@ func (p *Page) follow() {
 }
 
 func (p *Page) take(e live.Event) {
-	if b, ok := e.(live.Burst); ok {
-		b.TimingError -= p.options.RoundTrip.Seconds() * symbolRate(b)
-		e = b
-	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.heard.add(e)

@@ -44,13 +44,6 @@ type meter struct {
 // isGMSK knows TETRAPOL's bursts by their names in package rf.
 func isGMSK(b live.Burst) bool { return b.Kind == "frame" || b.Kind == "unframed" }
 
-func symbolRate(b live.Burst) float64 {
-	if isGMSK(b) {
-		return 8000
-	}
-	return 18000
-}
-
 // meters has timing first.
 func meters(l rf.Limits, gmsk bool) []meter {
 	const percent = 100

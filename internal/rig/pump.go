@@ -252,9 +252,7 @@ func (p *pump) mix(from, to radio.Index) {
 			continue
 		}
 		p.one = p.tx.converters[i].Process(p.one[:0], p.narrow)
-		for k, v := range p.one {
-			p.sum[k] += v
-		}
+		dsp.Add(p.sum, p.one, 1)
 	}
 }
 

@@ -18,8 +18,9 @@ type meter struct {
 
 func newMeter(f Feed, air rf.Air, device radio.Info) meter {
 	input := rf.Input{Air: air, Rate: float64(device.Rate)}
+	start := f.RoundTrip.Seconds() * input.Rate
 	if device.RealTime {
-		input.Calibration = f.Calibration
+		input.Calibration, start = f.Calibration, 0
 	}
 	analyser, err := rf.NewAnalyser(input)
 	if err != nil {
@@ -27,9 +28,9 @@ func newMeter(f Feed, air rf.Air, device radio.Info) meter {
 	}
 	switch air { // in direct mode, whoever is master sets the timing
 	case rf.TETRAUplink:
-		analyser.Clock = &rf.Clock{}
+		analyser.Clock = &rf.Clock{Start: start}
 	case rf.TETRAPOLUplink:
-		analyser.Clock = &rf.Clock{Start: float64(f.UplinkOffset) * input.Rate / gmsk.BitRate}
+		analyser.Clock = &rf.Clock{Start: start + float64(f.UplinkOffset)*input.Rate/gmsk.BitRate}
 	}
 	return meter{f, analyser}
 }

@@ -17,6 +17,8 @@ type Feed struct {
 	ID          string // of the purpose
 	Limits      rf.Limits
 	Calibration rf.Calibration // of a real radio
+	// RoundTrip is how late the virtual air makes a punctual burst.
+	RoundTrip time.Duration
 	// UplinkOffset is how many bits after the downlink's a TETRAPOL uplink frame is due.
 	UplinkOffset int
 	// Since is the air time at which the next Tap starts.
