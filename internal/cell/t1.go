@@ -48,7 +48,7 @@ func (c *Cell) addresses(slot mac.Slot) bool {
 		}
 		pdus, _ := mac.ParseDownlink(block)
 		for _, pdu := range pdus {
-			if h, ok := pdu.Header.(mac.Resource); ok && (h.Address.SSI == ident.Everyone || c.Link(h.Address.SSI) != nil) {
+			if h, ok := pdu.Header.(mac.Resource); ok && (h.SSI == ident.Everyone || c.Link(h.SSI) != nil) {
 				return true
 			}
 		}

@@ -29,7 +29,7 @@ func TestT1NeverAddressesTheHandset(t *testing.T) {
 			blocks := signal.Slot(at).Blocks
 			if pdus, _ := mac.ParseDownlink(blocks[len(blocks)-1]); len(pdus) > 0 {
 				header, _ := pdus[0].Header.(mac.Resource)
-				named = header.Address.SSI
+				named = header.SSI
 			}
 		}
 		for ssi, want := range map[ident.SSI]error{1001: nil, named: ErrRefused} {
