@@ -74,6 +74,9 @@ func (c *Config) named(err error) (fields []*field) {
 func (c *Config) Idle() []string {
 	onRig, external := c.Rig.Present(), c.externalClient()
 	var warnings []string
+	if c.path != "" && !slices.ContainsFunc(c.tables, table.isSet) {
+		warnings = append(warnings, c.path+" sets no key")
+	}
 	for _, rule := range []struct {
 		holds bool
 		keys  string
@@ -105,7 +108,7 @@ func (c *Config) Simulate() (warnings []string) {
 	warnings = append(warnings, c.warn(`rig\.driver|mcptt\.client`, "a self-test is against the reference handsets")...)
 	c.Rig, c.MCPTT.Network.Client = rig.DefaultConfig(), referenceClient
 	for _, t := range c.tables {
-		if t.picsOf == "" || !slices.ContainsFunc(t.fields, func(f *field) bool { return !f.open }) {
+		if t.picsOf == "" || !t.isSet() {
 			continue
 		}
 		warnings = append(warnings, fmt.Sprintf("%s: [%s] has no effect: a self-test builds the handset that each purpose needs", c.path, t.name))
@@ -114,6 +117,10 @@ func (c *Config) Simulate() (warnings []string) {
 		}
 	}
 	return warnings
+}
+
+func (t table) isSet() bool {
+	return slices.ContainsFunc(t.fields, func(f *field) bool { return f.line > 0 })
 }
 
 const referenceClient = "reference"

@@ -108,6 +108,7 @@ func TestKeysWithoutEffectAreWarnedOf(t *testing.T) {
 		rig + "radio = {snr = 30, lead = 3}": nil,
 		rig + "radio.snr = 9":                {"f.toml:2: radio.snr has no effect: it is for the virtual air, and a rig is configured"},
 		rig + "upper.pei_baud = 300":         {"f.toml:2: upper.pei_baud has no effect: upper.pei_port is not set"},
+		"[radio]":                            {"f.toml sets no key"},
 		"rig.margin = 1ms":                   {`f.toml:1: rig.margin has no effect: rig.driver is "none"`},
 		"upper.pei_port = COM3":              {"f.toml:1: upper.pei_port has no effect: no real handset is configured"},
 		"mcptt.sip_port = 5070":              {`f.toml:1: mcptt.sip_port has no effect: mcptt.client is "reference"`},
