@@ -11,10 +11,12 @@ const T251 = 4
 
 // Config holds the constants of one end of a basic link (annex A).
 type Config struct {
-	T251  int // in signalling frames
-	N252  int // how often an acknowledged SDU is sent again
-	N253  int // how often an unacknowledged SDU is repeated
-	Fault fault.Fault
+	T251 int // in signalling frames
+	N252 int // how often an acknowledged SDU is sent again
+	N253 int // how often an unacknowledged SDU is repeated
+	// AcksAlone sends BL-ACK and BL-DATA where BL-ADATA would do.
+	AcksAlone bool
+	Fault     fault.Fault
 }
 
 // Transfer is a TL-SDU to send: the TL-DATA or TL-UNITDATA request (20.3.5).
@@ -23,6 +25,9 @@ type Transfer struct {
 	SDU            bits.String
 	Unacknowledged bool
 	FCS            bool
+	// Response is the TL-DATA response: the SDU goes inside the BL-ACK that is owed,
+	// and is not acknowledged. If that has gone or has no room, it is sent as usual.
+	Response bool
 	// Priority and Route go to the MAC with each transmission.
 	Priority uint8
 	Route    mac.Route
@@ -45,6 +50,8 @@ const (
 type BasicLink struct {
 	// AckRoute goes to the MAC with an acknowledgement that travels alone.
 	AckRoute mac.Route
+	// Resent counts the retransmissions of acknowledged data.
+	Resent int
 
 	config         Config
 	vs             Number

@@ -101,6 +101,8 @@ func (l *BasicLink) retry() {
 		l.finishAcknowledged(Failed)
 	case l.has(fault.ResendFlipsNS):
 		l.vs = l.vs.Next()
+	default:
+		l.Resent++
 	}
 }
 
@@ -114,12 +116,15 @@ func (l *BasicLink) finishAcknowledged(r Result) {
 // Next returns the next request for the MAC, or nil. An acknowledgement rides
 // with data only if the two fit in room bits.
 func (l *BasicLink) Next(room int) *mac.Request {
+	if r := l.respond(room); r != nil {
+		return r
+	}
 	if s := &l.acknowledged; s.due() {
 		payload := s.queue[0].payload()
 		both := l.encode(BLAData{NR: l.ackNumber, NS: l.vs, Payload: payload})
 		spurious := l.has(fault.AlwaysSendsADATA) || s.tries > 0 && l.has(fault.ResendsAsADATA)
 		switch {
-		case l.ackOwed && len(both) <= room, !l.ackOwed && spurious:
+		case l.ackOwed && len(both) <= room && !l.config.AcksAlone, !l.ackOwed && spurious:
 			l.ackOwed = false
 			return s.transmit(both)
 		case !l.ackOwed:
@@ -134,6 +139,22 @@ func (l *BasicLink) Next(room int) *mac.Request {
 		return s.transmit(l.encode(BLUData{Payload: s.queue[0].payload()}))
 	}
 	return nil
+}
+
+// respond returns a BL-ACK with the response that waits, if there is one (22.3.2.3).
+func (l *BasicLink) respond(room int) *mac.Request {
+	s := &l.acknowledged
+	if !l.ackOwed || !s.due() || s.tries > 0 || !s.queue[0].Response {
+		return nil
+	}
+	t := s.queue[0]
+	ack := l.encode(BLAck{NR: l.ackNumber, Payload: t.payload()})
+	if len(ack) > room {
+		return nil
+	}
+	l.ackOwed = false
+	s.finish(Done)
+	return &mac.Request{SDU: ack, Priority: max(t.Priority, ackPriority), Route: t.Route}
 }
 
 const ackPriority = 5 // 22.3.2.3

@@ -10,6 +10,8 @@ import (
 type BS struct {
 	Broadcast Broadcast
 	Policy    Policy
+	// EmptyGrants counts the slots in which a grant brought nothing.
+	EmptyGrants int
 
 	uses      [4]Use
 	queues    [4]downlinkQueue

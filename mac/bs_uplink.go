@@ -66,6 +66,9 @@ func (b *BS) Receive(t tdma.Time, blocks []Block) []Heard {
 	for i, owner := range booked.owners {
 		if owner != nil && !used[i] && (!booked.whole || !used[1-i]) {
 			owner.uplink.Discard()
+			if i == 0 || !booked.whole {
+				b.EmptyGrants++
+			}
 		}
 	}
 	for at := range b.bookings {

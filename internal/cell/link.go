@@ -45,7 +45,11 @@ func (c *Cell) Link(ssi ident.SSI) *Link {
 
 // Reset starts afresh, as for a handset that has been switched off.
 func (l *Link) Reset() {
-	*l = Link{BasicLink: llc.NewBasicLink(linkConfig), Channel: mac.MCCH, ssi: l.ssi}
+	fresh := llc.NewBasicLink(linkConfig)
+	if l.BasicLink != nil {
+		fresh.Resent = l.Resent
+	}
+	*l = Link{BasicLink: fresh, Channel: mac.MCCH, ssi: l.ssi}
 }
 
 // Route reaches the handset where it is.

@@ -46,6 +46,9 @@ func (h *Handset) start(faults fault.Timer, length time.Duration) timer {
 	case faults.Late:
 		length *= 3
 	}
+	if length > 0 { // else it is infinite
+		length = max(length+h.config.Manners.TimerError, time.Millisecond)
+	}
 	return timer{h.now(), length}
 }
 

@@ -30,6 +30,7 @@ type Config struct {
 	Calls             CallConfig
 	Data              DataConfig
 	Mobility          MobilityConfig
+	Manners           Manners
 
 	Seed  uint64
 	Fault fault.Fault
@@ -56,6 +57,9 @@ type Handset struct {
 	audio    audio
 	inbox    []Message
 	test     testMode
+
+	responding bool  // what it sends now may go inside BL-ACK
+	nextStatus timer // see Manners.StatusEvery
 }
 
 type power uint8
@@ -137,7 +141,7 @@ func (h *Handset) IsOff() bool { return h.power == off }
 func (h *Handset) shutDown() {
 	h.leaveTestMode()
 	h.power, h.serving, h.call, h.inbox = off, nil, call{}, nil
-	h.leftCall, h.ptt, h.holdOff = cmce.DummyCall, false, timer{}
+	h.leftCall, h.ptt, h.holdOff, h.nextStatus = cmce.DummyCall, false, timer{}, timer{}
 	h.storeDisabling()
 	if !h.has(fault.RegistrationSurvivesOff) {
 		h.mm = mobility{}

@@ -63,7 +63,7 @@ func (h *Handset) receiveSDS(pdu nwk.PDU) {
 	switch p := pdu.(type) {
 	case cmce.DStatus:
 		if h.inService() && !h.has(fault.DropsStatus) {
-			h.inbox = append(h.inbox, Message{From: p.Calling.SSI, IsStatus: true, Status: h.handleStatus(uint16(p.Status))})
+			h.keep(Message{From: p.Calling.SSI, IsStatus: true, Status: h.handleStatus(uint16(p.Status))})
 		}
 	case cmce.DSDSData:
 		message, err := sdstl.Decode(p.Data.Data4)
@@ -71,10 +71,15 @@ func (h *Handset) receiveSDS(pdu nwk.PDU) {
 			return
 		}
 		if text, err := sdstl.TextOf(message); err == nil {
-			h.inbox = append(h.inbox, Message{From: p.Calling.SSI, Text: h.handleText(text)})
+			h.keep(Message{From: p.Calling.SSI, Text: h.handleText(text)})
 		}
 	}
 }
+
+// inboxSize is how many messages the handset keeps. The oldest makes room.
+const inboxSize = 100
+
+func (h *Handset) keep(m Message) { h.inbox = append(h.inbox[max(len(h.inbox)+1-inboxSize, 0):], m) }
 
 // handleText and handleStatus stand between the user and the air in both directions.
 func (h *Handset) handleText(text string) string {

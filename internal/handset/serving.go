@@ -17,12 +17,13 @@ import (
 type servingCell struct {
 	cellInfo
 	surveillance
-	mux    *mac.Mux
-	mac    *mac.MS
-	link   *llc.BasicLink
-	data   dataService
-	next   tdma.Time
-	offset float64 // of the downlink from where the handset is tuned, in Hz
+	mux      *mac.Mux
+	mac      *mac.MS
+	link     *llc.BasicLink
+	data     dataService
+	arrivals []arrival
+	next     tdma.Time
+	offset   float64 // of the downlink from where the handset is tuned, in Hz
 }
 
 func (s *servingCell) idle() bool { return s.link.Idle() && s.mac.Idle() }
@@ -35,7 +36,9 @@ func (h *Handset) camp(level float64) {
 			SSI: c.ISSI, SubscriberClass: 0xFFFF, MinimumMode: c.MinimumMode, T205: c.T205, Rand: h.random,
 			Speech: h.say, Fault: c.Fault,
 		}),
-		link: llc.NewBasicLink(llc.Config{T251: llc.T251, N252: c.N252, N253: c.N253, Fault: c.Fault}),
+		link: llc.NewBasicLink(llc.Config{
+			T251: llc.T251 + c.Manners.LateFrames, N252: c.N252, N253: c.N253, AcksAlone: c.Manners.AcksAlone, Fault: c.Fault,
+		}),
 	}
 	h.serving.add(level, h.now())
 	h.serving.mac.TakeSysInfo(h.scan.header)
@@ -107,10 +110,13 @@ func (h *Handset) receive(d mac.Delivery) {
 	if individual && h.receiveData(p) {
 		return
 	}
-	pdu, err := nwk.DecodeDownlink(h.serving.link.Receive(p))
-	if err != nil {
-		return
+	if pdu, err := nwk.DecodeDownlink(h.serving.link.Receive(p)); err == nil {
+		h.arrive(pdu, d)
 	}
+}
+
+func (h *Handset) receiveLayer3(pdu nwk.PDU, d mac.Delivery) {
+	individual := d.To == h.config.ISSI
 	if individual {
 		h.receiveTT(pdu)
 	}
@@ -123,6 +129,8 @@ func (h *Handset) receive(d mac.Delivery) {
 }
 
 func (h *Handset) runTimers() {
+	h.takeArrivals()
+	h.volunteer()
 	h.runMM()
 	h.restoreCall()
 	h.runCall()
@@ -133,7 +141,7 @@ var errNoService = errors.New("the handset has no service")
 // send hands a PDU to the LLC. The handset must be camped.
 func (h *Handset) send(p nwk.PDU, t llc.Transfer) (*llc.Transfer, error) {
 	var err error
-	if t.SDU, err = nwk.Encode(p); err != nil {
+	if t.SDU, err = nwk.Encode(h.embellish(p)); err != nil {
 		return nil, err
 	}
 	t.FCS = h.config.AcknowledgedFCS
@@ -146,7 +154,7 @@ func (h *Handset) send(p nwk.PDU, t llc.Transfer) (*llc.Transfer, error) {
 
 // signal sends a PDU of the handset's own making by the acknowledged service.
 func (h *Handset) signal(p nwk.PDU, priority uint8) *llc.Transfer {
-	t, err := h.send(p, llc.Transfer{Priority: priority})
+	t, err := h.send(p, llc.Transfer{Priority: priority, Response: h.responding})
 	if err != nil {
 		panic("handset: " + err.Error())
 	}

@@ -90,7 +90,7 @@ func (s Sequence) Kind(i int) Kind {
 		return Failure
 	case e.Name == string(tp.Inconclusive), e.Name == string(tp.Error):
 		return Doubt
-	case e.Name == "second attempt":
+	case e.From == "" && strings.HasSuffix(e.Name, " attempt"):
 		return Attempt
 	}
 	return Note

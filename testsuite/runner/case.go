@@ -38,7 +38,7 @@ func (c Case) try(ctx context.Context, env tp.Env) (a attempt) {
 		a.pics, defaults = env.PICS.Complete(c.Suite.Options), c.defaults(env.PICS)
 		_, selected = a.pics.Satisfy(c.Select)
 	} else {
-		a.pics, selected = c.pics(env.PICS)
+		a.pics, selected = c.pics(env.PICS, c.seed(env.Seed))
 	}
 	if !selected {
 		a.Outcome = tp.Outcome{Verdict: tp.Skipped, Basis: tp.Standard, Reason: "the PICS does not satisfy: " + c.Select.String() + defaults}
@@ -88,7 +88,7 @@ func (c Case) seed(run uint64) uint64 {
 
 // pics answers every option for this case's handset. It reports false if the
 // declared answers deselect the case.
-func (c Case) pics(declared tp.PICS) (tp.PICS, bool) {
+func (c Case) pics(declared tp.PICS, seed uint64) (tp.PICS, bool) {
 	needed, ok := declared.Satisfy(c.Select)
 	if !ok {
 		return nil, false
@@ -106,5 +106,5 @@ func (c Case) pics(declared tp.PICS) (tp.PICS, bool) {
 		answers, _ = tp.PICS{}.Satisfy(c.Prefer)
 		maps.Copy(answers, needed)
 	}
-	return answers.Complete(c.Suite.Options), true
+	return answers.Draw(c.Free, seed).Complete(c.Suite.Options), true
 }

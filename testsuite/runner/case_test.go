@@ -26,7 +26,7 @@ func TestHandsetGetsDeclaredThenNeededThenPreferredAnswers(t *testing.T) {
 		"wish picks alternative": {nil, tp.Any(a, b), tp.Not(a), tp.PICS{"a": false, "b": true, "c": true}},
 		"wish granted in part":   {tp.PICS{"a": false}, nil, tp.All(a, b), tp.PICS{"a": false, "b": true, "c": true}},
 	} {
-		got, ok := Case{Case: tp.Case{Select: test.selected, Prefer: test.prefer}, Suite: suite}.pics(test.declared)
+		got, ok := Case{Case: tp.Case{Select: test.selected, Prefer: test.prefer}, Suite: suite}.pics(test.declared, 1)
 		if diff := cmp.Diff(test.want, got); diff != "" || ok != (test.want != nil) {
 			t.Errorf("%s: selected %t\n%s", name, ok, diff)
 		}

@@ -42,41 +42,22 @@ func (o Options) real(cases []Case) []report.Real {
 	return slices.Compact(used)
 }
 
-// try runs a case, and once more if it lost signal. Opening the rig aligns it anew.
+// try runs a case until its verdict stands. Opening the rig aligns it anew.
 func (l Link) try(ctx context.Context, c Case, env tp.Env) attempt {
 	env.Radio, env.User = l.Rig, l.User
-	a := l.once(ctx, c, env)
-	if a.Disturbed && a.Verdict == tp.Inconclusive && a.lost == nil && ctx.Err() == nil {
-		a = l.once(ctx, c, env).after(a)
-	}
-	if a.Verdict == tp.Fail && l.Doubt != "" {
-		a.Verdict, a.Reason = tp.Inconclusive, a.Reason+"; but "+l.Doubt
-	}
-	return a
+	return repeat(ctx, env, func(env tp.Env) attempt { return l.once(ctx, c, env) })
 }
 
 func (l Link) once(ctx context.Context, c Case, env tp.Env) attempt {
 	a := c.try(ctx, env)
+	if a.Verdict == tp.Fail && l.Doubt != "" {
+		a.Verdict, a.Reason, a.Final = tp.Inconclusive, a.Reason+"; but "+l.Doubt, true
+	}
 	if l.Rig != nil {
 		if err := l.Rig.Release(); err != nil {
 			a.lost = fmt.Errorf("%w: %w", ErrRigLost, err)
 		}
 	}
-	return a
-}
-
-// after puts the log and the trace of a first attempt before this one's.
-func (a attempt) after(first attempt) attempt {
-	for i := range a.Log {
-		a.Log[i].At += first.AirTime
-	}
-	for i := range a.Trace {
-		a.Trace[i].At += first.AirTime
-	}
-	again := tp.Entry{At: first.AirTime, Phase: tp.Preamble, Name: "second attempt", Detail: "the rig is aligned again"}
-	a.Log, a.Trace = slices.Concat(first.Log, []tp.Entry{again}, a.Log), append(first.Trace, a.Trace...)
-	a.AirTime += first.AirTime
-	a.Notes = append(a.Notes, "this is the second attempt; the first was inconclusive: "+first.Reason)
 	return a
 }
 

@@ -178,7 +178,7 @@ func (r *run) try(ctx context.Context, c Case) attempt {
 	if linked {
 		a = link.try(ctx, c, env)
 	} else {
-		a = c.try(ctx, env)
+		a = repeat(ctx, env, func(env tp.Env) attempt { return c.try(ctx, env) })
 	}
 	if err := samples.err(); err != nil {
 		a = attempt{lost: err} // with no verdict, so that --resume records it whole

@@ -31,6 +31,7 @@ type bench struct {
 	user       upper.Tester
 	epoch      tdma.Time
 	trustedSNR float64
+	errors     airErrors
 	stepT1     func() error // if not nil, the cell sends a test signal
 	level      float64      // dBm at the handset, of a cell that is not attenuated
 
@@ -85,7 +86,7 @@ func newBench(ctx context.Context, c Config, env tp.Env, p purpose) (*bench, err
 		}
 	}
 	// The seed also decides where in the hyperframe a purpose starts.
-	random := rand.New(rand.NewPCG(env.Seed, 1))
+	random := rand.New(rand.NewPCG(env.Seed, 1+uint64(env.Attempt)<<32))
 	b := &bench{epoch: tdma.Time(random.Int64N(int64(tdma.Hyperframe))), trustedSNR: c.PIXIT.TrustedSNR, user: env.User}
 
 	plan := site.Plan{Air: c.Radio, Seed: random.Uint64(), Rate: modem.Rate, SymbolRate: symbolRate}
@@ -142,7 +143,7 @@ func (c Config) referenceHandset(network cell.Network, env tp.Env, seed uint64) 
 		UnacknowledgedFCS: env.PICS.Has(sendsUDATAFCS),
 		T205:              c.PIXIT.t205(), N252: c.PIXIT.N252, N253: c.PIXIT.N253,
 		Calls: c.PIXIT.callConfig(env.PICS), Data: c.dataConfig(env.PICS), Mobility: c.PIXIT.mobilityConfig(env.PICS),
-		Seed: seed, Fault: fault.Fault(env.Fault),
+		Manners: c.manners.Manners, Seed: seed, Fault: fault.Fault(env.Fault),
 	}
 }
 
@@ -197,11 +198,8 @@ func (b *bench) downlinkTime(t tdma.Time) time.Duration { return b.airTime(t, mo
 // the handset missed.
 func (b *bench) Doubt() string {
 	for _, c := range b.cells {
-		switch q := c.Quality; {
-		case q.Bursts > 0 && q.SNR() < b.trustedSNR:
+		if q := c.Quality; q.Bursts > 0 && q.SNR() < b.trustedSNR {
 			return fmt.Sprintf("the uplink's Es/N0 is only %.1f dB", q.SNR())
-		case q.BadBlocks > 0:
-			return fmt.Sprintf("the CRC failed on %d of the uplink's blocks", q.BadBlocks)
 		}
 	}
 	return ""

@@ -227,5 +227,6 @@ func (t *tester) releasePTT() {
 	if t.ptt {
 		t.ptt = false
 		t.do(upper.ReleasePTT{})
+		t.AwaitAction()
 	}
 }

@@ -193,6 +193,7 @@ func (t *tester) expectOnExpiry(tm timer, want template) cell.Uplink {
 func (t *tester) checkExpiry(tm timer, name string) {
 	least, most := t.earliest(tm)-tm.start, t.latest(tm)-tm.start
 	if got := t.bench.uplinkTime(t.last.At.Time) - tm.start; got < least || got > most {
+		t.Blind(lostAccess)
 		t.failOnLastf("%s: got %s after %v, want it after %v to %v", tm.name, name, rounded(got), least, rounded(most))
 	}
 }
@@ -213,10 +214,12 @@ func (t *tester) expectIdleOnExpiry(tm timer) {
 		t.enquire(t.call.id)
 		// Only an idle handset has left the channel; else the enquiry must have come in time.
 		inTime := t.link.Channel != channel || t.bench.Now() < t.earliest(tm)
-		if t.refuses(t.call.id, min(t.pixit.ResponseTime, t.left(t.latest(tm)))) {
-			if !inTime {
-				t.Inconclusivef("D-INFO took too long to show whether %s was still running", tm.name)
-			}
+		switch refused := t.refuses(t.call.id, min(t.pixit.ResponseTime, t.left(t.latest(tm)))); {
+		case !refused:
+		case !inTime:
+			t.Inconclusivef("D-INFO took too long to show whether %s was still running", tm.name)
+		case t.link.Channel != channel, t.bench.uplinkTime(t.last.At.Time) < t.earliest(tm):
+			// A later refusal may be that of a slow handset whose timer ran out as it thought.
 			t.failOnLastf("%s: the handset was idle within %v, want the call kept for %v", tm.name, rounded(asked-tm.start), t.earliest(tm)-tm.start)
 		}
 	}

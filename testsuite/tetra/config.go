@@ -14,12 +14,15 @@ type Config struct {
 	Cell    Cell
 	Handset Handset
 	PIXIT   PIXIT
+
+	manners manners // see mannered
 }
 
 // Handset describes the handset under test.
 type Handset struct {
-	ISSI ident.SSI `toml:"issi" range:"1,16777214" help:"Its individual identity. The cell serves no other."`
-	GSSI ident.SSI `toml:"gssi" range:"1,16777214" help:"The talk group that it has selected."`
+	ISSI    ident.SSI `toml:"issi" range:"1,16777214" help:"Its individual identity. The cell serves no other."`
+	GSSI    ident.SSI `toml:"gssi" range:"1,16777214" help:"The talk group that it has selected."`
+	Manners string    `toml:"manners" choices:"plain mixed" help:"How the reference handset behaves where it is free to: the simplest way, or drawn from each purpose's seed."`
 	Disabling
 }
 
@@ -46,7 +49,7 @@ func DefaultConfig() Config {
 	return Config{
 		Radio:   tp.DefaultAir(),
 		Cell:    Cell{MCC: 1, MNC: 1, ColourCode: 1, LocationArea: 1},
-		Handset: Handset{ISSI: 1001, GSSI: 9001},
+		Handset: Handset{ISSI: 1001, GSSI: 9001, Manners: "plain"},
 		PIXIT: PIXIT{
 			PeerISSI: 1002, Status: 32768,
 			StartupTime: 20 * time.Second, ResponseTime: 3 * time.Second,

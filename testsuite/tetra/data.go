@@ -57,7 +57,7 @@ func (c Config) dataConfig(pics tp.PICS) handset.DataConfig {
 	p := c.PIXIT.DataPIXIT
 	return handset.DataConfig{
 		AdvancedLink: pics.Has(advancedLink), SCLNP: pics.Has(sendsSCLNP),
-		QoS: p.qos(pics), N262: p.N262, N263: p.N263,
+		QoS: p.qos(pics), N262: p.N262, N263: p.N263, Manners: c.manners.Data,
 	}
 }
 

@@ -117,19 +117,7 @@ func (t *tester) alAsk(want template, pdus ...llc.PDU) cell.Uplink {
 // the handset does, whose timers will not wait for an operator to say "done".
 func (t *tester) alDo(r upper.Request, effect template) {
 	start := t.forget()
-	t.Ask(alUntilHeard{t.bench.user, func() bool { return len(t.since(start, effect)) > 0 }}, t.pixit.UserTime, r)
-}
-
-// alUntilHeard is an upper tester whose request is done once it shows on air.
-type alUntilHeard struct {
-	upper.Tester
-	heard func() bool
-}
-
-func (u alUntilHeard) Poll() upper.Reply {
-	reply := u.Tester.Poll()
-	reply.Done = reply.Done || u.heard()
-	return reply
+	t.Ask(overtaken{t.bench.user, func() bool { return len(t.since(start, effect)) > 0 }}, t.pixit.UserTime, r)
 }
 
 func alDisc(link uint8, report llc.DiscReport) llc.ALDisc {

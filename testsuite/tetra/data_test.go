@@ -21,8 +21,6 @@ func forEachLinkPurpose(t *testing.T, test func(t *testing.T, p purpose, random 
 	}
 }
 
-func oneOf[V any](random *rand.Rand, values ...V) V { return values[random.IntN(len(values))] }
-
 // prepared is the purpose with a step before its preamble.
 func prepared(p purpose, prepare func(*tester)) purpose {
 	initial := p.Initial

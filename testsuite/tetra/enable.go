@@ -77,6 +77,9 @@ func (h *hazard) undo(ctx context.Context, env tp.Env, outcome *tp.Outcome) {
 		return
 	}
 	if h.kind == mm.PermanentlyDisabled {
+		if outcome.Final = true; !outcome.AirErrors {
+			outcome.Unsure = "" // it cannot be repeated, and nothing speaks against it
+		}
 		outcome.Notes = append(outcome.Notes, "handset "+h.config.itsi()+" was sent a permanent disable")
 		return
 	}
@@ -88,6 +91,6 @@ func (h *hazard) undo(ctx context.Context, env tp.Env, outcome *tp.Outcome) {
 	if outcome.Verdict == tp.Pass {
 		outcome.Verdict, outcome.Phase = tp.Inconclusive, tp.Postamble
 	}
-	outcome.Disturbed = false // another attempt would meet a disabled handset
+	outcome.Disturbed, outcome.Final = false, true // another attempt would meet a disabled handset
 	outcome.Reason = strings.TrimPrefix(fmt.Sprintf("%s; %v; %s", outcome.Reason, err, h.config.ownRecord()), "; ")
 }

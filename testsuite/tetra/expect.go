@@ -179,9 +179,12 @@ func present[V comparable](t *tester, what string, got *V, want V) { optional(t,
 
 func absent[V comparable](t *tester, what string, got *V) { optional(t, what, got, nil) }
 
+const lostAccess = "a random access may be lost without trace"
+
 // between checks a number of frames that ended with the message last expected.
 func (t *tester) between(what string, got, least, most int) {
 	if got < least || got > most {
+		t.Blind(lostAccess)
 		t.failOnLastf("%s: got %d frames, want %d to %d", what, got, least, most)
 	}
 }
@@ -215,6 +218,7 @@ func (t *tester) checkFCS(start mark) (correct int) {
 // count counts matching messages until none has come for the limit, or there
 // have been most.
 func (t *tester) count(want template, limit time.Duration, most int) int {
+	t.Blind(lostAccess)
 	for n := range most {
 		if _, ok := t.await(want, limit); !ok {
 			t.TrustSilence()

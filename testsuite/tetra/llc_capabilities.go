@@ -29,8 +29,7 @@ var llcCapabilities = []purpose{{
 	Faults:  faults{fault.AlwaysSendsADATA},
 	Initial: registered,
 	Body: func(t *tester) {
-		t.commandRegistration(llc.NoFCS)
-		equal(t, "LLC PDU", layerLLC.name(t.stimulus(anyLLC)), "BL-DATA")
+		equal(t, "LLC PDU", layerLLC.name(t.provoke(anyLLC)), "BL-DATA")
 	},
 }, {
 	ID:      "TP/LLC/CA/BA-03",

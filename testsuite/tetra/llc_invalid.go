@@ -42,8 +42,7 @@ func ignoresWrongFCS(command func(*tester, llc.Check)) func(*tester) {
 		t.expectNone(reaction, t.pixit.ResponseTime, "after a wrong FCS")
 
 		t.Assume("the handset ignores the same PDU with a correct FCS too", func() {
-			command(t, llc.GoodFCS)
-			t.expect(registration)
+			t.insist(func() { command(t, llc.GoodFCS) }, registration)
 		})
 	}
 }

@@ -68,10 +68,7 @@ var macInvalid = []purpose{{
 
 		t.policy().Code = mac.CodeA
 		t.expectNone(acknowledgement, t.pixit.ResponseTime, "once T.205 has run out")
-		t.Assume("the handset makes no random access under code A either", func() {
-			t.probe(t.link.Route())
-			t.expect(acknowledgement)
-		})
+		t.Assume("the handset makes no random access under code A either", func() { t.insistOnAck(t.link.Route()) })
 	},
 }, {
 	ID:      "TP/MAC/BI/RA-02",

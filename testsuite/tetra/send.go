@@ -57,6 +57,9 @@ func (t *tester) sendLLC(p llc.PDU, route mac.Route) mac.Report {
 // sendMAC is sendLLC for a TM-SDU, which may be empty.
 func (t *tester) sendMAC(sdu bits.String, route mac.Route) mac.Report {
 	request := &mac.Request{SDU: sdu, Route: route}
+	if !t.insisting {
+		t.Blind("a PDU was sent only once")
+	}
 	t.cell.MAC.Send(request)
 	for request.Outcome == mac.Pending {
 		t.Tick()

@@ -17,8 +17,7 @@ func poweredOff(t *tester) {
 	t.powerOff()
 	t.do(upper.PowerOn{})
 	if _, ok := t.await(anyLLC, t.pixit.StartupTime); !ok {
-		t.probe(t.withGrant())
-		t.expect(anyLLC)
+		t.insist(func() { t.probe(t.withGrant()) }, anyLLC)
 	}
 	t.finishRegistration()
 	t.powerOff()
@@ -53,8 +52,7 @@ func labelled(t *tester) {
 	registered(t)
 	route := t.withGrant()
 	route.To.Type, route.To.Label = mac.BySSIAndLabel, testLabel
-	t.probe(route)
-	t.expect(acknowledgement)
+	t.insistOnAck(route)
 }
 
 // byLabel is the route to a labelled handset, with no grant.

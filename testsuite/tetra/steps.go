@@ -38,10 +38,31 @@ func expectAckIn[H mac.Header](t *tester, p probe) cell.Uplink {
 
 // stillAnswers is the control after a silence: the handset was there to be heard.
 func (t *tester) stillAnswers() {
-	t.Assume("the handset does not answer a valid message either", func() {
-		t.probe(t.withGrant())
-		t.expect(acknowledgement)
-	})
+	t.Assume("the handset does not answer a valid message either", func() { t.insistOnAck(t.withGrant()) })
+}
+
+// insist sends something again while it draws no answer, as a network does. It is
+// for steps that a purpose needs but does not test.
+func (t *tester) insist(send func(), want template) cell.Uplink {
+	const tries = 3
+	t.insisting = true
+	defer func() { t.insisting = false }()
+	for range tries - 1 {
+		send()
+		if m, ok := t.await(want, t.pixit.ResponseTime); ok {
+			return m
+		}
+	}
+	send()
+	return t.expect(want)
+}
+
+func (t *tester) insistOnAck(route mac.Route) { t.insist(func() { t.probe(route) }, acknowledgement) }
+
+// provoke commands a registration, and returns the part of the demand that is wanted.
+func (t *tester) provoke(want template) (m cell.Uplink) {
+	t.Assume(noStimulus, func() { m = t.insist(func() { t.commandRegistration(llc.NoFCS) }, want) })
+	return m
 }
 
 // commandRegistration makes the handset send acknowledged data while it has
@@ -58,16 +79,14 @@ func (t *tester) stimulus(want template) (m cell.Uplink) {
 
 // provokeData returns a BL-DATA or BL-ADATA of the handset, and its number.
 func (t *tester) provokeData() (cell.Uplink, llc.Number) {
-	t.commandRegistration(llc.NoFCS)
-	m := t.stimulus(numberedData)
+	m := t.provoke(template{layerLLC, numberedData.name, func(m cell.Uplink) bool { return numberedData.match(m) && registration.match(m) }})
 	ns, _ := llc.Sent(m.LLC)
 	return m, ns
 }
 
 // provokeFirstFragment returns a random access that starts a fragmented SDU.
 func (t *tester) provokeFirstFragment() cell.Uplink {
-	t.commandRegistration(llc.NoFCS)
-	return t.stimulus(template{layerMAC, "MAC-ACCESS with a first fragment", func(m cell.Uplink) bool {
+	return t.provoke(template{layerMAC, "MAC-ACCESS with a first fragment", func(m cell.Uplink) bool {
 		return !m.Granted && firstFragment.match(m)
 	}})
 }

@@ -68,8 +68,9 @@ func Suite(c Config) (tp.Suite, error) {
 
 func (p purpose) on(c Config) tp.Case {
 	return tp.Case{
-		ID: p.ID, Ref: "ETS 300 392-2, " + p.Ref, Title: p.Title, Select: p.Select, Prefer: p.Prefer, Faults: site.Names(p.Faults),
-		Run: func(ctx context.Context, env tp.Env) tp.Outcome { return p.run(ctx, c, env) },
+		ID: p.ID, Ref: "ETS 300 392-2, " + p.Ref, Title: p.Title, Select: p.Select, Prefer: p.Prefer, Free: c.freeOptions(),
+		Faults: site.Names(p.Faults),
+		Run:    func(ctx context.Context, env tp.Env) tp.Outcome { return p.run(ctx, c, env) },
 	}
 }
 
@@ -77,6 +78,9 @@ func (p purpose) on(c Config) tp.Case {
 func (p purpose) run(ctx context.Context, c Config, env tp.Env) (outcome tp.Outcome) {
 	if why := c.withheld(p.Disables, env); why != "" {
 		return tp.Outcome{Verdict: tp.Skipped, Basis: tp.Standard, Reason: why}
+	}
+	if env.Radio == nil {
+		c = c.mannered(env.Seed)
 	}
 	h := &hazard{kind: p.Disables, purpose: p.ID, config: c, real: env.Radio != nil}
 	if h.real {
@@ -100,6 +104,9 @@ func (p purpose) attempt(ctx context.Context, c Config, env tp.Env, h *hazard) (
 	}()
 	return t.Execute(ctx, c.PIXIT.GuardTime, tp.Script{
 		Preamble: func() {
+			if c.manners != (manners{}) {
+				t.Log("", "manners", c.describeManners())
+			}
 			t.Postamble(t.tidyUp)
 			p.Initial(t)
 		},

@@ -44,6 +44,7 @@ type tester struct {
 
 	demand        *mm.ULocationUpdateDemand // that waits for its accept
 	allowsEconomy bool
+	insisting     bool   // see insist
 	everySlot     func() // if not nil
 }
 
@@ -61,6 +62,7 @@ func newTester(ctx context.Context, c Config, env tp.Env, p purpose, h *hazard) 
 }
 
 func (t *tester) takeSlot(uplink []cell.Uplink) {
+	t.watchAir(uplink)
 	for _, m := range uplink {
 		// A PDU that nobody owns may be the handset's, in the wrong slot.
 		if m.From == t.issi || m.From == 0 {

@@ -41,7 +41,7 @@ func (t *T) Execute(ctx context.Context, guard time.Duration, script Script) Out
 	resume, abandon := iter.Pull(func(yield func(struct{}) bool) {
 		t.yield = yield
 		if t.run(Preamble, script.Preamble) {
-			t.run(Body, script.Body)
+			t.runBody(script.Body)
 		}
 		for _, step := range slices.Backward(t.postambles) {
 			t.run(Postamble, step)
@@ -71,6 +71,13 @@ func (t *T) step(ctx context.Context, guard time.Duration) error {
 		return fmt.Errorf("the guard time of %v ran out", guard)
 	}
 	return t.bench.Step()
+}
+
+func (t *T) runBody(body func()) {
+	t.exposure = exposure{bodyStart: t.bench.Now()}
+	if t.run(Body, body) && t.exposure.silence {
+		t.weigh(t.exposure.bodyStart, t.exposure.blind)
+	}
 }
 
 // run reports whether the phase came to its end.

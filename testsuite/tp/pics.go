@@ -2,6 +2,7 @@ package tp
 
 import (
 	"maps"
+	"math/rand/v2"
 	"strings"
 )
 
@@ -55,6 +56,16 @@ func (p PICS) Complete(options []*Option) PICS {
 	for _, o := range options {
 		q[o.Name] = p.Has(o)
 	}
+	return q
+}
+
+// Draw returns p with an answer by the seed for each of the options that it leaves open.
+func (p PICS) Draw(options []*Option, seed uint64) PICS {
+	q, random := PICS{}, rand.New(rand.NewPCG(seed, 3))
+	for _, o := range options {
+		q[o.Name] = random.IntN(2) == 0
+	}
+	maps.Copy(q, p)
 	return q
 }
 

@@ -48,6 +48,9 @@ type Case struct {
 	// Prefer is what a reference handset is built with beyond Select, as far
 	// as the declared PICS allows.
 	Prefer Condition
+	// Free lists options that a reference handset answers by the seed, unless the
+	// declared PICS, Select or Prefer has answered them.
+	Free []*Option
 	// Faults names the faults that must make the body fail.
 	Faults []string
 	// Run sets up a bench of its own, so cases may run at the same time.
@@ -64,6 +67,9 @@ type Env struct {
 	Radio Radio
 	// User works a real handset. It is nil for a reference handset.
 	User upper.Tester
+	// Attempt counts the earlier attempts at the case. Each has the same handset,
+	// and other noise.
+	Attempt int
 	// Named says that the user asked for this case by its whole identifier.
 	Named bool
 	// Record, if not nil, opens a file for one direction ("downlink",
@@ -99,6 +105,7 @@ type Air struct {
 	Delay          time.Duration `toml:"delay" range:"0s,100us" help:"Path delay, one way."`
 	FrequencyError float64       `toml:"frequency_error" range:"-3000,3000" help:"How many Hz the reference handset's oscillator is off before it locks to the cell."`
 	Lead           int           `toml:"lead" range:"1,7" help:"How many slots ahead of the air the tester works, as it must with a real radio."`
+	BlockLoss      float64       `toml:"block_loss" range:"0,0.5" help:"The share of bursts that is lost in each direction, such as 0.02. Half of them vanish, and half fail their CRC."`
 	Fading         string        `toml:"fading" choices:"static TU5 TU50 BU50 RA200 HT200 EQ200" help:"The propagation model of both directions. With fading, a purpose that would fail is inconclusive."`
 	FadeRig        bool          `toml:"fade_rig" help:"With a rig, fade the downlink that it sends by that model. Its mean level drops by 12 dB, to leave room for the peaks."`
 }
@@ -163,6 +170,20 @@ type Outcome struct {
 	Steps []Step
 	// Disturbed says that the bench lost signal, so another attempt may do better.
 	Disturbed bool
+	// Unsure, if not empty, is why a lost block could explain the verdict.
+	Unsure string
+	// AirErrors says that the air has shown such a loss.
+	AirErrors bool
+	// Check is the same in two attempts that have failed the same check.
+	Check string
+	// Final forbids another attempt.
+	Final bool
+}
+
+// AttemptName is the Name of the entry that starts an attempt, after so many others.
+func AttemptName(earlier int) string {
+	ordinals := [...]string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "further"}
+	return ordinals[min(earlier, len(ordinals)-1)] + " attempt"
 }
 
 // Step is one row of a document's table of steps, and what became of it.

@@ -17,6 +17,8 @@ type T struct {
 	outcome    Outcome
 	postambles []func()
 	assuming   string // see Assume
+	exposure   exposure
+	actedBy    time.Duration // see Ask
 }
 
 // stop unwinds the current phase once its verdict is set.
@@ -30,9 +32,11 @@ func (t *T) Tick() {
 }
 
 // Until lets air time pass until done reports true, and reports false if that
-// takes longer than limit.
+// takes longer than limit. The first wait after Ask counts its limit from when the
+// user has surely acted.
 func (t *T) Until(limit time.Duration, done func() bool) bool {
-	for deadline := t.bench.Now() + limit; !done(); t.Tick() {
+	deadline := max(t.bench.Now(), t.actedBy) + limit
+	for t.actedBy = 0; !done(); t.Tick() {
 		if t.bench.Now() >= deadline {
 			return false
 		}
@@ -43,17 +47,24 @@ func (t *T) Until(limit time.Duration, done func() bool) bool {
 // Wait lets air time pass.
 func (t *T) Wait(d time.Duration) { t.Until(d, func() bool { return false }) }
 
-// Ask has an upper tester carry out a request within the limit, and returns its answer.
+// AwaitAction waits until the user has surely acted, where nothing on air shows it.
+func (t *T) AwaitAction() { t.Wait(0) }
+
+// Ask has an upper tester carry out a request within the limit, and returns its
+// answer. If the action may come later than the reply, the next wait allows for that.
 func (t *T) Ask(user upper.Tester, limit time.Duration, r upper.Request) (yes bool) {
+	t.AwaitAction()
 	t.Log(User, r.String(), "")
 	user.Begin(r)
 	var reply upper.Reply
 	if !t.Until(limit, func() bool { reply = user.Poll(); return reply.Done }) {
+		t.outcome.Final = true // a better air would not help
 		t.Inconclusivef("no reply from the upper tester within %v to: %v", limit, r)
 	}
 	if reply.Err != nil {
 		t.Inconclusivef("the upper tester could not act on %q: %v", r.String(), reply.Err)
 	}
+	t.actedBy = t.bench.Now() + reply.Within
 	return reply.Yes
 }
 
@@ -63,17 +74,27 @@ func (t *T) Postamble(step func()) { t.postambles = append(t.postambles, step) }
 
 // Failf ends the phase because the handset did not do as the standard says. That
 // is a fail only in the body, and only if the bench is beyond doubt.
-func (t *T) Failf(format string, args ...any) { t.FailAtf(t.bench.Where(), format, args...) }
+func (t *T) Failf(format string, args ...any) {
+	if t.phase == Body {
+		t.Blind("what did not come may have been lost")
+	}
+	t.FailAtf(t.bench.Where(), format, args...)
+}
 
-// FailAtf is Failf for something that happened at an earlier time on air.
+// FailAtf is Failf for something that was heard, at that time on air.
 func (t *T) FailAtf(where, format string, args ...any) {
 	reason := fmt.Sprintf("%s (%s)", fmt.Sprintf(format, args...), where)
 	verdict := Fail
+	if t.undecided() {
+		t.outcome.Check = callPath()
+		t.weigh(0, t.exposure.blind)
+	}
 	if doubt := t.bench.Doubt(); doubt != "" {
 		verdict, reason = Inconclusive, reason+"; but "+doubt
 	}
 	if t.env.User != nil && t.outcome.Basis == Provisional {
 		verdict, reason = Inconclusive, reason+"; but the purpose is provisional"
+		t.outcome.Final = t.outcome.Final || t.phase == Body
 	}
 	if t.assuming != "" {
 		verdict, reason = Inconclusive, t.assuming+": "+reason
@@ -95,13 +116,17 @@ func (t *T) Assume(trouble string, steps func()) {
 
 // Inconclusivef ends the phase without a judgement on the handset.
 func (t *T) Inconclusivef(format string, args ...any) {
+	if t.undecided() {
+		t.weigh(0, "")
+	}
 	t.conclude(Inconclusive, fmt.Sprintf("%s (%s)", fmt.Sprintf(format, args...), t.bench.Where()))
 	panic(stop{})
 }
 
 // TrustSilence goes after a wait in which nothing was to be heard. It ends the
-// phase if the bench might have missed something.
+// phase if the bench cannot be trusted to hear.
 func (t *T) TrustSilence() {
+	t.exposure.silence = true
 	if doubt := t.bench.Doubt(); doubt != "" {
 		t.Inconclusivef("silence proves nothing: %s", doubt)
 	}

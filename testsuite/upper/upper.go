@@ -4,6 +4,7 @@ package upper
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/pmrbench/pmrbench/phy/ident"
 )
@@ -22,6 +23,9 @@ type Reply struct {
 	Done bool
 	Yes  bool  // the answer to a question
 	Err  error // the request cannot be carried out
+	// Within is how much later an action that is Done may still take effect, as
+	// when a person answers before the last key.
+	Within time.Duration
 }
 
 // Request is an action or a question. String words it for a person.

@@ -49,11 +49,13 @@ type Site struct {
 
 	plan       Plan
 	faded      uint64 // ports so far
+	lossy      uint64 // the same
 	recordings []tp.SampleWriter
 }
 
 // Open puts the tester's carriers on air.
 func Open(ctx context.Context, env tp.Env, plan Plan) (s *Site, err error) {
+	plan.Seed += uint64(env.Attempt) << 32
 	s = &Site{plan: plan}
 	if env.Radio != nil {
 		s.Tester, err = env.Radio.Open(ctx, plan.Rate, plan.Carriers...)
@@ -95,7 +97,7 @@ func (s *Site) openVirtual() error {
 }
 
 func (s *Site) port(name string) virtual.Port {
-	return s.fade(virtual.Port{Name: name, Level: Level, FullScale: fullScale, Noise: Level - s.plan.Air.SNR - 10*math.Log10(s.plan.SymbolRate)})
+	return s.lose(s.fade(virtual.Port{Name: name, Level: Level, FullScale: fullScale, Noise: Level - s.plan.Air.SNR - 10*math.Log10(s.plan.SymbolRate)}))
 }
 
 // OpenHandset adds a reference handset's radio to the virtual air.
