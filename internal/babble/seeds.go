@@ -15,12 +15,12 @@ import (
 func Add(f *testing.F, args ...any) {
 	f.Helper()
 	f.Add(args...)
-	mutations := 40
+	hash := fnv.New64()
+	size, _ := fmt.Fprint(hash, args...)    // a hash takes anything
+	mutations := min(40, 1+16_000/(1+size)) // long inputs are slow ones
 	if flag.Lookup("test.fuzz").Value.String() != "" {
 		mutations = 0 // the fuzzer makes better ones
 	}
-	hash := fnv.New64()
-	_, _ = fmt.Fprint(hash, args...) // a hash takes anything
 	s := New(hash.Sum64())
 	for range mutations {
 		mutated := slices.Clone(args)

@@ -123,7 +123,7 @@ var callIdle = []purpose{{
 			t.Adapted("the pre-emption flag is that of DM-CONNECT ACK, since DM-SETUP PRES has none")
 			equal(t, "pre-emption flag", ack.Preemption, true)
 		} else {
-			equal(t, "pre-emption flag", t.setUp.PDU.(dmcc.Setup).Preemption, true)
+			equal(t, "pre-emption flag", pduOf[dmcc.Setup](t, t.setUp).Preemption, true)
 		}
 		t.expectInvitation(t.expectCeased().Invitation)
 	},

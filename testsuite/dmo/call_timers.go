@@ -41,7 +41,7 @@ var callTimers = []purpose{{
 		dt311 := declared(t, "DT311", func(p PIXIT) time.Duration { return p.DT311 })
 		ceased := t.expectWithin(a(dmmac.TxCeased), dt311+t.pixit.ResponseTime)
 		t.between("DT311", ceased.At-t.setUp.Ends, dt311-time.Second, dt311+time.Second)
-		if ceased.PDU.(dmcc.TxCeased).Remaining == 0 {
+		if pduOf[dmcc.TxCeased](t, ceased).Remaining == 0 {
 			t.Inconclusivef("the handset is set to reserve no time, so its state cannot be seen")
 		}
 		t.expectReservation()

@@ -138,7 +138,18 @@ func (t *tester) expectWhole(want template) message {
 // expectPDU is expectWhole for the content of a message.
 func expectPDU[P dmcc.PDU](t *tester) P {
 	var p P
-	return t.expectWhole(a(p.Type())).PDU.(P)
+	return pduOf[P](t, t.expectWhole(a(p.Type())))
+}
+
+// pduOf is the content of a message whose header has named its type. A handset can
+// still cut it short, or flag it as fragmented and go on with another.
+func pduOf[P dmcc.PDU](t *tester, m message) P {
+	p, ok := m.PDU.(P)
+	if !ok {
+		t.last = m
+		t.failOnLastf("got no whole %v", p.Type())
+	}
+	return p
 }
 
 // expectNone fails if a matching message comes before the limit has passed since

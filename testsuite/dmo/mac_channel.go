@@ -68,7 +68,7 @@ var macChannelUsage = []purpose{{
 		t.Assume("the handset did not cease", func() { ceased = t.handsetCeases() })
 		due := slotsOf(t.last.End, t.last.End.Add(tdma.Multiframe), func(at tdma.Time) bool { return at.TN() == 1 || at.TN() == 3 })
 		for _, t.last = range t.expectInSlots(dmmac.Reserved, due) {
-			equal(t, "priority level", t.last.PDU.(dmcc.Reserved).Priority, ceased.Priority)
+			equal(t, "priority level", pduOf[dmcc.Reserved](t, t.last).Priority, ceased.Priority)
 		}
 	},
 }, {
@@ -83,7 +83,7 @@ var macChannelUsage = []purpose{{
 		end := t.last.End.Add(tdma.Span(announced+2) * dmmac.ReservationUnit)
 		for left := announced; left > 0; {
 			m := t.expectWithin(inDSB(dmmac.Reserved), (2 * dmmac.ReservationUnit).Duration())
-			if left = m.PDU.(dmcc.Reserved).Remaining; m.Time > end {
+			if left = pduOf[dmcc.Reserved](t, m).Remaining; m.Time > end {
 				t.failOnLastf("reservation time remaining: got %d after the %d announced have passed", left, announced)
 			}
 		}

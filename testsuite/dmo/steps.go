@@ -104,7 +104,7 @@ const (
 // expectPreemption waits for DM-PREEMPT. One for the other kind of call is not
 // wrong, but it is not the case that the purpose is about.
 func (t *tester) expectPreemption(forNewCall bool) {
-	p := t.expectNext(a(dmmac.Preempt)).PDU.(dmcc.Preempt)
+	p := pduOf[dmcc.Preempt](t, t.expectNext(a(dmmac.Preempt)))
 	t.Assume("the handset did not pre-empt as asked", func() { equal(t, "new call pre-emption", p.NewCall, forNewCall) })
 }
 
