@@ -44,13 +44,15 @@ func TestAPanicIsThatPurposesErrorAndTheRunGoesOn(t *testing.T) {
 		"mcptt":    {"MCPTT/6.1.1.2/TP-01", "MCPTT/6.1.1.2/TP-03"},
 	} {
 		places := []string{string(tp.Preamble), string(tp.Body), string(tp.Postamble)}
-		if suite != "mcptt" { // which has no radio
+		if suite == "mcptt" {
+			places = append(places, "SIP ACK") // it has no radio, and its bench's step logs this
+		} else {
 			places = append(places, "the bench's set-up", "the bench's step")
 		}
 		for _, place := range places {
 			wire := &tripwire{[]string{place}}
 			if suite == "mcptt" && place == string(tp.Postamble) {
-				wire.at = []string{"SIP ACK", place} // it has work only if the body has left a call
+				wire.at = []string{"Does the handset show a connected call?", place} // it has work only if the body has left a call
 			}
 			o := runner.Options{Out: t.TempDir(), Jobs: 1, Watch: func(id string) tp.Watcher {
 				if id == ids[0] {
