@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/config"
+	"github.com/pmrbench/pmrbench/internal/control"
 	"github.com/pmrbench/pmrbench/internal/hardware"
 	"github.com/pmrbench/pmrbench/internal/printer"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
@@ -45,11 +45,12 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 			if err := snr.apply(cmd, b.Config); err != nil {
 				return err
 			}
-			if o.Digests, err = b.Config.Digests(); err != nil {
+			o.Version, o.Patterns = version(), patterns
+			plan, err := b.Plan(o, cmd.Flags().Changed)
+			if err != nil {
 				return err
 			}
-			o.Version, o.Patterns, o.Configuration, o.PICS = version(), patterns, b.Config.Values(), b.Config.PICS()
-			return runPurposes(cmd, b, o, listen, stay)
+			return runPurposes(cmd, plan, listen, stay)
 		},
 	}
 	addSuiteFlag(cmd, &o.Suite)
@@ -67,64 +68,29 @@ func newRunCommand(known []config.Suite) *cobra.Command {
 	return cmd
 }
 
-func runPurposes(cmd *cobra.Command, b hardware.Bench, o runner.Options, listen listenFlag, stay bool) error {
-	suites, err := b.Config.Build()
-	if err != nil {
-		return err
-	}
-	cases, err := runner.Select(suites, o.Suite, o.Patterns)
-	if err != nil {
-		return err
-	}
-	for _, flag := range []string{"fault", "snr"} {
-		if cmd.Flags().Changed(flag) && b.MeetsRealHandset(cases) {
-			return fmt.Errorf("--%s is for the simulated handset, and this run is against a real one", flag)
-		}
-	}
-	server, err := listen.start(cmd, b.Config, false)
+func runPurposes(cmd *cobra.Command, plan hardware.Plan, listen listenFlag, stay bool) error {
+	server, err := listen.start(cmd, plan.Config, false)
 	if err != nil {
 		return err
 	}
 	defer server.close()
+	if plan.Hub = server.hub; server.page != nil {
+		plan.OnUser = func(user *control.Tester) { server.page.SetOperator(user) }
+		if isNullDevice(plan.In) {
+			plan.In = nil // so prompts wait for the page, and do not end with the input
+		}
+	}
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
-	err = runCases(ctx, b, suites, cases, o, server)
-	if _, judged := errors.AsType[exitStatus](err); stay && (err == nil || judged) && ctx.Err() == nil {
-		fmt.Fprintln(b.Log, "The bench page stays up until Ctrl-C.")
-		<-ctx.Done()
-	}
-	return err
-}
-
-// runCases has the transmitter off by the time it returns.
-func runCases(ctx context.Context, b hardware.Bench, suites []tp.Suite, cases []runner.Case, o runner.Options, server listener) error {
-	if server.page != nil && isNullDevice(b.In) {
-		b.In = nil // so prompts wait for the page, and do not end with the input
-	}
-	connection, err := b.Connect(cases)
+	verdict, err := plan.Run(ctx)
 	if err != nil {
 		return err
 	}
-	defer connection.Close()
-	o.Links = connection.Links
-	if server.page != nil && connection.User != nil {
-		server.page.SetOperator(connection.User)
+	if stay && ctx.Err() == nil {
+		fmt.Fprintln(plan.Log, "The bench page stays up until Ctrl-C.")
+		<-ctx.Done()
 	}
-	p := printer.New(b.Out, b.Log)
-	defer p.Flush()
-	warn(p, b.Config.Idle())
-	emit, unwatch := b.Watch(server.hub, connection, &o, p.Event)
-	summary, err := runner.Run(ctx, suites, o, emit)
-	unwatch()
-	if errors.Is(err, runner.ErrRigLost) {
-		p.Error(err)
-		p.Summary(summary)
-		return cmp.Or(statusOf(summary.Verdict()), error(exitOpen))
-	} else if err != nil {
-		return err
-	}
-	p.Summary(summary)
-	return statusOf(summary.Verdict())
+	return statusOf(verdict)
 }
 
 const statusHelp = "Exit status: 0 nothing failed or stayed open; 1 a purpose failed; 2 bad usage,\n" +

@@ -1,0 +1,23 @@
+package config
+
+import (
+	"github.com/pmrbench/pmrbench/testsuite/tetra"
+	"github.com/pmrbench/pmrbench/testsuite/tp"
+)
+
+// SuitesWith is Suites with other TETRA purposes. The rest stay, so that any file
+// that pmrbench accepts is accepted.
+func SuitesWith(build func(tetra.Config) (tp.Suite, error)) []Suite {
+	suites := Suites()
+	suites[0].Build = func(c *Config) (tp.Suite, error) { return build(c.tetraBench()) }
+	return suites
+}
+
+// tetraBench is the bench of the TETRA purposes.
+func (c *Config) tetraBench() tetra.Config {
+	config := c.TETRA
+	if !c.Rig.Present() {
+		config.Cell = config.Cell.Simulated()
+	}
+	return config
+}
