@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/phy/bits"
@@ -296,7 +297,7 @@ func FuzzAdvancedLink(f *testing.F) {
 		for range 2000 {
 			seed = append(seed, kinds[r.IntN(len(kinds))]<<4|byte(r.IntN(16)), byte(r.Uint32()), byte(r.Uint32()), byte(r.Uint32()), 0, 0, 0, 0, byte(r.Uint32()))
 		}
-		f.Add(seed)
+		babble.Add(f, seed)
 	}
 	f.Fuzz(func(t *testing.T, octets []byte) {
 		e := connectedEnd(AdvancedConfig{QoS: QoS{Window: 3, N273: 7, N274: 15}, SegmentBits: 50})

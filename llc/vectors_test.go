@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/codec"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 	"github.com/pmrbench/pmrbench/llc"
@@ -113,7 +114,7 @@ func TestVectorSegments(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for kind := range byte(16) {
-		f.Add([]byte{kind << 4, 0x55, 0xAA, 0x0F, 0xF0, 0x33}, uint8(3))
+		babble.Add(f, []byte{kind << 4, 0x55, 0xAA, 0x0F, 0xF0, 0x33}, uint8(3))
 	}
 	f.Fuzz(func(t *testing.T, octets []byte, spare uint8) {
 		s := bits.Unpack(octets)

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/ident"
@@ -195,8 +196,8 @@ func TestSignallingOnATrafficChannel(t *testing.T) {
 }
 
 func FuzzMachines(f *testing.F) {
-	f.Add([]byte{0x20, 0x31, 0x00, 0x03, 0xE9, 0x60, 0xFF}, uint8(0))
-	f.Add([]byte{0x00, 0x00, 0x3E, 0x9F, 0xF0}, uint8(1))
+	babble.Add(f, []byte{0x20, 0x31, 0x00, 0x03, 0xE9, 0x60, 0xFF}, uint8(0))
+	babble.Add(f, []byte{0x00, 0x00, 0x3E, 0x9F, 0xF0}, uint8(1))
 	channels := []lmac.Channel{lmac.SCHF, lmac.SCHHU, lmac.STCH, lmac.SCHHD, lmac.BSCH}
 	f.Fuzz(func(t *testing.T, octets []byte, channel uint8) {
 		b := mac.Block{Channel: channels[int(channel)%len(channels)], Half: mac.Half(channel / 8 % 3)}

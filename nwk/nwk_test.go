@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/codec"
 	"github.com/pmrbench/pmrbench/nwk"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
@@ -155,7 +156,7 @@ func TestText(t *testing.T) {
 func FuzzDecode(f *testing.F) {
 	for _, c := range layouts {
 		s := air(c.bits)
-		f.Add(c.uplink, s.Pack(), uint8(-len(s)&7))
+		babble.Add(f, c.uplink, s.Pack(), uint8(-len(s)&7))
 	}
 	f.Fuzz(func(t *testing.T, uplink bool, octets []byte, spare uint8) {
 		sdu := bits.Unpack(octets)

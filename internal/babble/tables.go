@@ -4,12 +4,15 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 )
 
 // Tables is the most entries seen in the slices and maps of a machine, summed by
 // the field that holds them. Unlike the heap's size, it depends only on the input.
 type Tables map[string]int
+
+const inBytes = " (bytes)"
 
 // Measure takes in all that can be reached from root, other than through functions and channels.
 func (t Tables) Measure(root any) {
@@ -21,12 +24,12 @@ func (t Tables) Measure(root any) {
 }
 
 // AtMost fails the test for each table that has had more entries. Slices of
-// samples and of bits are held to most bytes.
+// samples and of bits have their limit in bytes.
 func (t Tables) AtMost(tb testing.TB, entries, bytes int) {
 	tb.Helper()
 	for _, field := range slices.Sorted(maps.Keys(t)) {
 		limit := entries
-		if field[len(field)-1] == ')' {
+		if strings.HasSuffix(field, inBytes) {
 			limit = bytes
 		}
 		if t[field] > limit {
@@ -73,7 +76,7 @@ func (w walk) visitList(v reflect.Value, field string) {
 	elem, grows := v.Type().Elem(), v.Kind() == reflect.Slice
 	if elem.Kind() <= reflect.Complex128 {
 		if grows {
-			w.now[field+" (bytes)"] += v.Len() * int(elem.Size())
+			w.now[field+inBytes] += v.Len() * int(elem.Size())
 		}
 		return
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/mac"
@@ -85,7 +86,7 @@ func TestOnlyAConsentedDisableGoesOnAir(t *testing.T) {
 }
 
 func FuzzGuardMissesNoDisable(f *testing.F) {
-	f.Add([]byte{0x22, 0x64, 0x00})
+	babble.Add(f, []byte{0x22, 0x64, 0x00})
 	f.Fuzz(func(t *testing.T, data []byte) {
 		sdu := bits.Unpack(data)
 		what := danger(sdu)

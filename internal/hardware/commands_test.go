@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/radio"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
@@ -21,7 +22,7 @@ func TestParseRequest(t *testing.T) {
 }
 
 func FuzzParseRequest(f *testing.F) {
-	f.Add("status 7 1")
+	babble.Add(f, "status 7 1")
 	f.Fuzz(func(t *testing.T, line string) {
 		if words := strings.Fields(line); len(words) > 0 {
 			if request, err := parseRequest(words); (request == nil) == (err == nil) {

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/pmrbench/pmrbench/internal/babble"
 )
 
 var local = netip.MustParseAddr("127.0.0.1")
@@ -96,7 +98,7 @@ func TestStreamIsCutIntoMessages(t *testing.T) {
 }
 
 func FuzzStream(f *testing.F) {
-	f.Add([]byte("\r\nA\r\nl: 1\r\n\r\nxB\r\n\r\n"))
+	babble.Add(f, []byte("\r\nA\r\nl: 1\r\n\r\nxB\r\n\r\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		whole, _ := split(bytes.NewReader(data))
 		if slow, _ := split(iotest.OneByteReader(bytes.NewReader(data))); !slices.Equal(whole, slow) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/mcnet"
 )
 
@@ -106,8 +107,8 @@ func TestFeatureTags(t *testing.T) {
 }
 
 func FuzzReceive(f *testing.F) {
-	f.Add([]byte(options + "m: *\r\nc: application/sdp\r\n\r\nv=0\r\n"))
-	f.Add([]byte(strings.Replace(options, "OPTIONS sip:a@example.org SIP/2.0", "SIP/2.0 200 OK", 1) + "\r\n"))
+	babble.Add(f, []byte(options+"m: *\r\nc: application/sdp\r\n\r\nv=0\r\n"))
+	babble.Add(f, []byte(strings.Replace(options, "OPTIONS sip:a@example.org SIP/2.0", "SIP/2.0 200 OK", 1)+"\r\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		m, err := Parse(data)
 		if err != nil {

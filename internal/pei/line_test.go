@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/phy/ident"
 )
 
@@ -34,8 +35,8 @@ func TestUserDataIsPaddedToADigitOrAnOctet(t *testing.T) {
 }
 
 func FuzzLines(f *testing.F) {
-	f.Add("+CTSDSR: 12,23404,0,23401,0,96\n82041D014164676A6D707477\n+CREG: 1,1,90109999\n+CME ERROR: 4")
-	f.Add(strings.Repeat("+CMTI: 12,1\n+CTSDSR: 13,1,0,2,0,4\n8\n", 100))
+	babble.Add(f, "+CTSDSR: 12,23404,0,23401,0,96\n82041D014164676A6D707477\n+CREG: 1,1,90109999\n+CME ERROR: 4")
+	babble.Add(f, strings.Repeat("+CMTI: 12,1\n+CTSDSR: 13,1,0,2,0,4\n8\n", 100))
 	f.Fuzz(func(t *testing.T, lines string) {
 		var s state
 		for text := range strings.SplitSeq(lines, "\n") {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/polmonitor"
 	"github.com/pmrbench/pmrbench/llc/pollink"
 	"github.com/pmrbench/pmrbench/mac/polmac"
@@ -47,7 +48,7 @@ func TestSaysThatItRepairedAMessage(t *testing.T) {
 }
 
 func FuzzMonitor(f *testing.F) {
-	f.Add([]byte{0x7f, 0xff, 0x03, 0x05, 0x58, 0x12}, false)
+	babble.Add(f, []byte{0x7f, 0xff, 0x03, 0x05, 0x58, 0x12}, false)
 	f.Fuzz(func(t *testing.T, data []byte, uplink bool) {
 		message := make([]byte, min(len(data)/polmac.BlockSize+1, polmac.MaxBlocks)*polmac.BlockSize)
 		copy(message, data)

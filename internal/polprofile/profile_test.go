@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/nwk/tsdu"
 )
 
@@ -133,9 +134,9 @@ func TestBadFiles(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add(partial)
+	babble.Add(f, partial)
 	for file := range badFiles {
-		f.Add(file)
+		babble.Add(f, file)
 	}
 	f.Fuzz(func(t *testing.T, file string) {
 		if p, err := Parse("p.toml", file); err == nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/pcapgo"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/rigtest"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 )
@@ -191,7 +192,7 @@ func TestCallsAndChangesOfCell(t *testing.T) {
 }
 
 func FuzzPDML(f *testing.F) {
-	f.Add(`<proto name="s1ap"><field name="s1ap.ENB_UE_S1AP_ID" show="1"/><field name="nas-eps.nas_msg_emm_type" show="0x41"/></proto>`)
+	babble.Add(f, `<proto name="s1ap"><field name="s1ap.ENB_UE_S1AP_ID" show="1"/><field name="nas-eps.nas_msg_emm_type" show="0x41"/></proto>`)
 	f.Fuzz(func(t *testing.T, text string) {
 		pdus, _ := parsePDML(strings.NewReader(text))
 		if len(JudgeAll(pdus, nil, mcptt)) == 0 {

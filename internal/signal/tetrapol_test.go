@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/signal"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 )
@@ -138,7 +139,7 @@ func TestTETRAPOLFindsNothingInAnHourOfRandomBits(t *testing.T) {
 }
 
 func FuzzTETRAPOLPDU(f *testing.F) {
-	f.Add([]byte{0x7f, 0xff, 0x03, 0x05, 0x58, 0x12, 0x89, 0xc8}, false)
+	babble.Add(f, []byte{0x7f, 0xff, 0x03, 0x05, 0x58, 0x12, 0x89, 0xc8}, false)
 	f.Fuzz(func(t *testing.T, octets []byte, uplink bool) {
 		d := signal.Dissection{Options: signal.Options{Air: map[bool]string{false: "tetrapol-dl", true: "tetrapol-ul"}[uplink]}, JSON: true}
 		for i := range min(8*len(octets), 1000) {

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/cell"
 	"github.com/pmrbench/pmrbench/internal/handset"
 	"github.com/pmrbench/pmrbench/nwk"
@@ -187,7 +188,7 @@ func TestDirectory(t *testing.T) {
 }
 
 func FuzzDirectory(f *testing.F) {
-	f.Add("2000-2019")
+	babble.Add(f, "2000-2019")
 	f.Fuzz(func(t *testing.T, item string) {
 		if d, err := (Config{Handsets: []string{item}}).Directory(Directory{}); err == nil && (len(d.Handsets) == 0 || len(d.Handsets) > MaxIdentities) {
 			t.Errorf("%q gives %d identities", item, len(d.Handsets))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 	"github.com/pmrbench/pmrbench/llc/pollink"
 	"github.com/pmrbench/pmrbench/mac/polmac"
@@ -174,7 +175,7 @@ func TestRequestsFailWithTheirCause(t *testing.T) {
 }
 
 func FuzzEndpoint(f *testing.F) {
-	f.Add([]byte{0x83, 0, 0, 0, 0x00, 0x20, 0x34, 0, 0x02, 0x1b, 0x31, 0, 0x03, 0xc0, 0x81, 0})
+	babble.Add(f, []byte{0x83, 0, 0, 0, 0x00, 0x20, 0x34, 0, 0x02, 0x1b, 0x31, 0, 0x03, 0xc0, 0x81, 0})
 	f.Fuzz(func(t *testing.T, data []byte) {
 		e := pollink.NewEndpoint(pollink.DefaultParameters(), pollink.Terminal, 0x3001)
 		for chunk := range slices.Chunk(data, 4) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/phy/bits"
 )
 
@@ -54,7 +55,7 @@ func TestADSBOfAnotherLayoutIsNotReadFurther(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	f.Add([]byte{1, 0, 0x12, 0x28, 3, 0x50, 2, 0x20})
+	babble.Add(f, []byte{1, 0, 0x12, 0x28, 3, 0x50, 2, 0x20})
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var r Reader
 		for piece := range slices.Chunk(data, 18) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 	"github.com/pmrbench/pmrbench/mac/polmac"
 	"github.com/pmrbench/pmrbench/phy/bits"
@@ -143,7 +144,7 @@ func TestParametersAreChecked(t *testing.T) {
 }
 
 func FuzzAssembler(f *testing.F) {
-	f.Add([]byte{1, 2, 4, 1, 0, 1, 3})
+	babble.Add(f, []byte{1, 2, 4, 1, 0, 1, 3})
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var a polmac.Assembler
 		for _, v := range data {

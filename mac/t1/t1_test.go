@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/burst"
@@ -132,7 +133,7 @@ func TestLoopLayout(t *testing.T) {
 }
 
 func FuzzBurst(f *testing.F) {
-	f.Add(uint8(burst.Sync), []byte("soft bits"))
+	babble.Add(f, uint8(burst.Sync), []byte("soft bits"))
 	f.Fuzz(func(_ *testing.T, kind uint8, soft []byte) {
 		r := &burst.Received{Kind: burst.Kind(kind % 7)}
 		for i := range min(len(soft), len(r.Data)) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/mac/dmmac"
 	"github.com/pmrbench/pmrbench/phy/bits"
@@ -50,7 +51,7 @@ func TestFCSCoversTheSDUAlone(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for kind := range uint8(32) {
-		f.Add(kind, []byte{0x01, 0x18, 0x08, 0xFF, 0, 0, 0, 0, 0, 0})
+		babble.Add(f, kind, []byte{0x01, 0x18, 0x08, 0xFF, 0, 0, 0, 0, 0, 0})
 	}
 	f.Fuzz(func(t *testing.T, kind uint8, data []byte) {
 		m := dmmac.Message{Envelope: dmmac.Envelope{Type: dmmac.MessageType(kind)}, Body: bits.Unpack(data)}

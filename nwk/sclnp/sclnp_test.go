@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/nwk"
 	"github.com/pmrbench/pmrbench/nwk/sclnp"
 	"github.com/pmrbench/pmrbench/phy/bits"
@@ -35,7 +36,7 @@ func TestRefusesOtherPDUs(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	f.Add(bits.Must(packet).Pack())
+	babble.Add(f, bits.Must(packet).Pack())
 	f.Fuzz(func(t *testing.T, octets []byte) {
 		raw := nwk.Raw{Protocol: sclnp.Protocol, Bits: bits.Unpack(octets)}
 		if p, err := sclnp.Decode(raw); err == nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/nwk/sdstl"
 	"github.com/pmrbench/pmrbench/phy/bits"
@@ -149,7 +150,7 @@ func TestShortReport(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for data := range layouts {
-		f.Add(octets(data).Pack())
+		babble.Add(f, octets(data).Pack())
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		pdu, err := sdstl.Decode(bits.Unpack(data[:min(len(data), 255)]))

@@ -11,6 +11,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/pmrbench/pmrbench/internal/babble"
 )
 
 var (
@@ -192,7 +194,7 @@ func exercise(t *testing.T, c *Codec, m TSDU, mustEncode bool) {
 
 func FuzzDecode(f *testing.F) {
 	for _, l := range literals {
-		f.Add(unhex(l.octets), Name(l.m)[0] == 'U', Default().Carrier(l.m) == DU)
+		babble.Add(f, unhex(l.octets), Name(l.m)[0] == 'U', Default().Carrier(l.m) == DU)
 	}
 	f.Fuzz(func(t *testing.T, octets []byte, uplink, datagram bool) {
 		if m, err := Default().Decode(Way{Uplink: uplink, Datagram: datagram}, octets); err == nil {
@@ -203,7 +205,7 @@ func FuzzDecode(f *testing.F) {
 
 func FuzzLayout(f *testing.F) {
 	for i, k := range kinds {
-		f.Add(uint8(i), k.layout, bytes.Repeat([]byte{0x11}, 24))
+		babble.Add(f, uint8(i), k.layout, bytes.Repeat([]byte{0x11}, 24))
 	}
 	f.Fuzz(func(t *testing.T, i uint8, layout string, octets []byte) {
 		k := kinds[int(i)%len(kinds)]

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/nwk"
 	"github.com/pmrbench/pmrbench/phy/bits"
 )
@@ -39,7 +40,7 @@ func TestOtherPDUsAreNotUnwrapped(t *testing.T) {
 }
 
 func FuzzUnwrap(f *testing.F) {
-	f.Add([]byte{0x78, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+	babble.Add(f, []byte{0x78, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
 	f.Fuzz(func(t *testing.T, octets []byte) {
 		s := bits.Unpack(octets)
 		if p := Unwrap(nwk.Raw{Protocol: Protocol, Bits: s}); p != nil && Wrap(p).Bits.String() != s.String()+"0" {

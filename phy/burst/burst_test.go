@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/ident"
@@ -249,7 +250,7 @@ func TestBuildingAndFramingDoNotAllocate(t *testing.T) {
 }
 
 func FuzzFramer(f *testing.F) {
-	f.Add([]byte(randomStream(rand.New(rand.NewPCG(4, 4)), 3)), uint8(99))
+	babble.Add(f, []byte(randomStream(rand.New(rand.NewPCG(4, 4)), 3)), uint8(99))
 	f.Fuzz(func(t *testing.T, stream []byte, piece uint8) {
 		got := frame(stream, int(piece)+1)
 		for i, r := range got {

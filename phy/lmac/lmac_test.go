@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/ident"
@@ -262,7 +263,7 @@ func TestCoderDoesNotAllocate(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	f.Add(uint8(SCHF), uint32(someCell), []byte{0x80, 0x7F})
+	babble.Add(f, uint8(SCHF), uint32(someCell), []byte{0x80, 0x7F})
 	f.Fuzz(func(t *testing.T, channel uint8, s uint32, data []byte) {
 		ch := Channel(int(channel) % len(schemes))
 		soft := make([]int8, len(data))

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vec"
 	"github.com/pmrbench/pmrbench/phy/dsp"
 	"github.com/pmrbench/pmrbench/phy/gmsk"
@@ -242,7 +243,7 @@ func TestMeasuresBursts(t *testing.T) {
 }
 
 func FuzzFramer(f *testing.F) {
-	f.Add(sliced(Coding{UHF, 1}, randomFrames(1, 3, false)))
+	babble.Add(f, sliced(Coding{UHF, 1}, randomFrames(1, 3, false)))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		x := make([]complex64, 0, len(data))
 		for _, v := range data {

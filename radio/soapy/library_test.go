@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/pmrbench/pmrbench/internal/babble"
 )
 
 func TestAnAbsentLibraryNamesItsPackage(t *testing.T) {
@@ -31,8 +33,8 @@ func TestScaleRoundsExactly(t *testing.T) {
 }
 
 func FuzzSettings(f *testing.F) {
-	f.Add("driver=lime, serial = 1D58,")
-	f.Add("LNA=18")
+	babble.Add(f, "driver=lime, serial = 1D58,")
+	babble.Add(f, "LNA=18")
 	f.Fuzz(func(t *testing.T, text string) {
 		_, _ = parseGains([]string{text})
 		if args, err := parseArguments(text); err == nil {

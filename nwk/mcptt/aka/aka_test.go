@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 )
 
@@ -135,7 +136,7 @@ func TestKeysDoNotPrint(t *testing.T) {
 }
 
 func FuzzDigest(f *testing.F) {
-	f.Add(`Digest username="a\"b", nonce="I1U8vpY3qJ0hiuZNrke/NVXzKLQ1d7m5Sp/6w1Tfr7M=",auts="AAAA",qop=auth`)
+	babble.Add(f, `Digest username="a\"b", nonce="I1U8vpY3qJ0hiuZNrke/NVXzKLQ1d7m5Sp/6w1Tfr7M=",auts="AAAA",qop=auth`)
 	f.Fuzz(func(t *testing.T, header string) {
 		d, err := ParseDigest(header)
 		if err != nil {

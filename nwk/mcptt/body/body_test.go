@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 	"github.com/pmrbench/pmrbench/nwk/mcptt/sdp"
 )
@@ -101,7 +102,7 @@ func TestTextStaysText(t *testing.T) {
 
 func FuzzBody(f *testing.F) {
 	whole := Parts{Info{ClientID: "a", Alert: new(false)}.Part(), Affiliation{Groups: []string{"g"}}.Part("u")}.Join()
-	f.Add(whole.Type, whole.Data)
+	babble.Add(f, whole.Type, whole.Data)
 	f.Fuzz(func(t *testing.T, contentType string, data []byte) {
 		parts, _ := Split(contentType, data)
 		for _, p := range parts {

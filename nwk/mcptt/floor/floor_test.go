@@ -13,6 +13,7 @@ import (
 	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/pcapgo"
 
+	"github.com/pmrbench/pmrbench/internal/babble"
 	"github.com/pmrbench/pmrbench/internal/vectors"
 )
 
@@ -167,8 +168,8 @@ func TestDamageIsNamed(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add(unhex(f, "91cc0005 11223344 4d435054 01020080 00020500 0d028400"))
-	f.Add(unhex(f, "80cc0007 0a0b0c0d 4d435054 0b0a0102 61620000 0000004d c8000161 13010000"))
+	babble.Add(f, unhex(f, "91cc0005 11223344 4d435054 01020080 00020500 0d028400"))
+	babble.Add(f, unhex(f, "80cc0007 0a0b0c0d 4d435054 0b0a0102 61620000 0000004d c8000161 13010000"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		messages, _ := Parse(data)
 		for _, m := range messages {

@@ -4,6 +4,8 @@ import (
 	"net/netip"
 	"strings"
 	"testing"
+
+	"github.com/pmrbench/pmrbench/internal/babble"
 )
 
 func TestOfferOfAnotherMake(t *testing.T) {
@@ -45,8 +47,8 @@ func TestErrorsNameTheLine(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add(Session{Media: []Media{Speech(2, 99), Floor(4, FloorOptions{Queueing: true, Priority: 5})}}.Marshal())
-	f.Add([]byte("v=0\nm=application 4 udp MCPTT\n"))
+	babble.Add(f, Session{Media: []Media{Speech(2, 99), Floor(4, FloorOptions{Queueing: true, Priority: 5})}}.Marshal())
+	babble.Add(f, []byte("v=0\nm=application 4 udp MCPTT\n"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		s, err := Parse(text)
 		if err != nil {

@@ -1,0 +1,5 @@
+package radio
+
+import "github.com/pmrbench/pmrbench/internal/babble"
+
+func init() { babble.SeedRapid() }
