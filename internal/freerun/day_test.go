@@ -3,6 +3,7 @@ package freerun
 import (
 	"flag"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -51,13 +52,10 @@ func TestALongRunStaysFlat(t *testing.T) {
 
 // BenchmarkHandsets is a minute of the cell, once all its handsets are on.
 func BenchmarkHandsets(b *testing.B) {
-	for _, c := range []struct {
-		name     string
-		handsets int
-	}{{"3", 3}, {"30", 30}} {
-		b.Run(c.name, func(b *testing.B) {
+	for _, handsets := range []int{3, 30} {
+		b.Run(strconv.Itoa(handsets), func(b *testing.B) {
 			before := liveHeap()
-			s, err := tetraCell(b, c.handsets).Simulate(tp.DefaultAir(), 1, Output{})
+			s, err := tetraCell(b, handsets).Simulate(tp.DefaultAir(), 1, Output{})
 			run := func(length time.Duration) {
 				for end := s.Now() + length; err == nil && s.Now() < end; {
 					err = s.Step()
@@ -69,8 +67,8 @@ func BenchmarkHandsets(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			b.ReportMetric((liveHeap()-before)/1000/float64(c.handsets), "kB/handset")
-			b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N*c.handsets), "ms/handset")
+			b.ReportMetric((liveHeap()-before)/1000/float64(handsets), "kB/handset")
+			b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N*handsets), "ms/handset")
 			s.Close()
 		})
 	}
