@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/pmrbench/pmrbench/internal/console"
 	"github.com/pmrbench/pmrbench/internal/pei"
@@ -31,6 +32,7 @@ type performer interface {
 
 // Tester is an [upper.Tester]. Its methods may be called from any goroutine.
 type Tester struct {
+	config   Config
 	chain    []performer
 	handset  *pei.Handset // nil without a port
 	operator *operator
@@ -56,7 +58,7 @@ func Open(config Config, terminal IO) (*Tester, error) {
 		return nil, err
 	}
 	out := &output{to: terminal.Out}
-	t := &Tester{operator: &operator{out: out, waits: config.OperatorReady, timeout: config.OperatorTimeout}}
+	t := &Tester{config: config, operator: &operator{out: out, waits: config.OperatorReady, timeout: config.OperatorTimeout}}
 	if len(config.Program) > 0 {
 		p, err := newProgram(config.Program, config.ProgramTimeout)
 		if err != nil {
@@ -101,8 +103,7 @@ func (t *Tester) Begin(request upper.Request) {
 		if previous != nil {
 			<-previous.done // two testers must not work the handset at once
 		}
-		yes, err := t.perform(ctx, request)
-		j.reply = upper.Reply{Done: true, Yes: yes, Err: err}
+		j.reply = t.perform(ctx, request)
 	}()
 }
 
@@ -121,11 +122,11 @@ func (t *Tester) Poll() upper.Reply {
 	}
 }
 
-func (t *Tester) perform(ctx context.Context, request upper.Request) (yes bool, err error) {
+func (t *Tester) perform(ctx context.Context, request upper.Request) upper.Reply {
 	var reasons []string
 	for _, p := range t.chainFor(request) {
 		if ctx.Err() != nil {
-			return false, errAbandoned
+			return upper.Reply{Done: true, Err: errAbandoned}
 		}
 		yes, err := p.Perform(ctx, request)
 		if errors.Is(err, errors.ErrUnsupported) {
@@ -135,9 +136,21 @@ func (t *Tester) perform(ctx context.Context, request upper.Request) (yes bool, 
 		if err == nil {
 			t.note(request, p)
 		}
-		return yes, err
+		return upper.Reply{Done: true, Yes: yes, Err: err, Within: t.lag(request, p)}
 	}
-	return false, errors.New(strings.Join(reasons, "; "))
+	return upper.Reply{Done: true, Err: errors.New(strings.Join(reasons, "; "))}
+}
+
+// lag is how long after a tester's reply its action may still take effect.
+func (t *Tester) lag(request upper.Request, by performer) time.Duration {
+	_, registers := request.(upper.Register)
+	switch {
+	case by == performer(t.operator) && newPrompt(request).Choices[0] == Ready:
+		return t.config.OperatorKeyTime
+	case by == performer(t.handset) && registers:
+		return t.config.PEIRegisterTime
+	}
+	return 0
 }
 
 var errAbandoned = errors.New("the request was abandoned")

@@ -12,11 +12,15 @@ import (
 type step func(context.Context, *session) error
 
 // procedure gives the step for a request, or nil if the PEI has none. It has
-// none for power, speech, the links of layer 2 and timing in direct mode.
+// none for power, speech, energy economy, the links of layer 2 and timing in direct mode.
 func procedure(request upper.Request, yes *bool) step {
 	switch r := request.(type) {
 	case upper.Register:
 		return register
+	case upper.AttachGroup:
+		return setGroup(r.Group, true)
+	case upper.DetachGroup:
+		return setGroup(r.Group, false)
 	case upper.Dial:
 		return trunkedCall(r).dial
 	case upper.DMCall:
@@ -86,9 +90,14 @@ func enterDirectMode(r upper.DMEnter) step {
 			return err
 		}
 		_, err := s.command(ctx, fmt.Sprintf("AT+CTGS=1,%d", r.Group))
-		if _, refused := errors.AsType[refusal](err); refused {
-			return cannot(err.Error()) // a person may still find the group
-		}
-		return err
+		return orAnother(err)
 	}
+}
+
+// orAnother passes on a request for a group that the PEI refuses: a person may still find it.
+func orAnother(err error) error {
+	if _, refused := errors.AsType[refusal](err); refused {
+		return cannot(err.Error())
+	}
+	return err
 }
