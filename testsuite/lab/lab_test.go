@@ -1,0 +1,49 @@
+package lab_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/pmrbench/pmrbench/nwk/cmce"
+	"github.com/pmrbench/pmrbench/nwk/mm"
+	"github.com/pmrbench/pmrbench/testsuite/lab"
+	"github.com/pmrbench/pmrbench/testsuite/tetra"
+	"github.com/pmrbench/pmrbench/testsuite/upper"
+)
+
+// The tests of cmd/pmrbench build docs/example, and put it on a rig.
+
+var purposes = []tetra.Purpose{
+	{ID: "ON", Initial: tetra.PoweredOff, Faults: []string{"never-registers"}, Body: func(t *tetra.T) {
+		t.Do(upper.PowerOn{})
+		tetra.Expect[mm.ULocationUpdateDemand](t, t.PIXIT.StartupTime)
+	}},
+	{ID: "SHOWS", Select: []string{"receives_status"}, Faults: []string{"drops-status"}, Body: func(t *tetra.T) {
+		t.Send(cmce.DStatus{Calling: cmce.From(t.PIXIT.PeerISSI), Status: cmce.Status(t.PIXIT.Status)})
+		t.Wait(time.Second)
+		if !t.Do(upper.ShowsStatus{From: t.PIXIT.PeerISSI, Status: t.PIXIT.Status}) {
+			t.Failf("%d of group %d does not show %d", t.ISSI, t.GSSI, t.PIXIT.Status)
+		}
+	}},
+	{ID: "ASSUMES", Body: func(t *tetra.T) {
+		t.Assume("no call was made", func() { tetra.Expect[cmce.USetup](t, time.Second) })
+	}},
+	{ID: "DISABLES", Body: func(t *tetra.T) {
+		t.Send(mm.DDisable{})
+		t.Wait(time.Second)
+	}},
+	{ID: "PANICS", Body: func(*tetra.T) { panic("oops") }},
+}
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){
+		"mylab":    func() { lab.Main(purposes...) },
+		"mistyped": func() { lab.Main(tetra.Purpose{ID: "A", Faults: []string{"drop-status"}, Body: func(*tetra.T) {}}) },
+	})
+}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata", RequireExplicitExec: true})
+}
