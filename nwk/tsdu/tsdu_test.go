@@ -205,7 +205,7 @@ func FuzzDecode(f *testing.F) {
 
 func FuzzLayout(f *testing.F) {
 	for i, k := range kinds {
-		babble.Add(f, uint8(i), k.layout, bytes.Repeat([]byte{0x11}, 24))
+		f.Add(uint8(i), k.layout, bytes.Repeat([]byte{0x11}, 24))
 	}
 	f.Fuzz(func(t *testing.T, i uint8, layout string, octets []byte) {
 		k := kinds[int(i)%len(kinds)]
