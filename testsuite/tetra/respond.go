@@ -40,11 +40,13 @@ func acceptOf(d mm.ULocationUpdateDemand) mm.DLocationUpdateAccept {
 	return accept
 }
 
-// attached grants every attachment that was asked for.
+// attached grants every attachment that was asked for. It names only as many as one
+// element is sure to hold: an answer that rejects nothing grants the rest too.
 func attached(asked []mm.GroupUplink) []mm.GroupDownlink {
+	const most = 25
 	var groups []mm.GroupDownlink
 	for _, g := range asked {
-		if !g.Detach {
+		if !g.Detach && len(groups) < most {
 			groups = append(groups, mm.GroupDownlink{
 				Lifetime: mm.AttachAtITSIAttach, ClassOfUsage: g.ClassOfUsage,
 				AddressType: g.AddressType, GSSI: g.GSSI, MNI: g.MNI, VGSSI: g.VGSSI,
