@@ -44,6 +44,7 @@ var channels = map[burst.Kind][]lmac.Channel{
 type sent struct {
 	kind          burst.Kind
 	payload, bits bits.String
+	aach          bits.String
 	sn1           float64
 }
 
@@ -52,7 +53,8 @@ func randomBurst(rng *rand.Rand, kind burst.Kind) sent {
 	var aach, data bits.String
 	s := sent{kind: kind}
 	if kind.Bits() == burst.SlotBits {
-		aach = coder.Encode(nil, lmac.AACH, cell, randomBits(rng, lmac.AACH.Bits()))
+		s.aach = randomBits(rng, lmac.AACH.Bits())
+		aach = coder.Encode(nil, lmac.AACH, cell, s.aach)
 	}
 	for _, ch := range channels[kind] {
 		block := randomBits(rng, ch.Bits())
