@@ -8,7 +8,6 @@ import (
 
 	"github.com/pmrbench/pmrbench/internal/polcell"
 	"github.com/pmrbench/pmrbench/internal/polmonitor"
-	"github.com/pmrbench/pmrbench/internal/polprofile"
 	"github.com/pmrbench/pmrbench/internal/polswitch"
 	"github.com/pmrbench/pmrbench/internal/rf"
 	"github.com/pmrbench/pmrbench/internal/terminal"
@@ -56,13 +55,13 @@ type polStation struct {
 	config   polswitch.Config
 	out      Output
 	network  *polswitch.Switch
-	monitors map[[2]bool]*polmonitor.Monitor // by direction and carrier
-	since    time.Duration                   // the air time of the networks before this one
-	filledTo time.Duration                   // the end of the last downlink frame made
+	monitor  *polmonitor.Cell
+	since    time.Duration // the air time of the networks before this one
+	filledTo time.Duration // the end of the last downlink frame made
 }
 
 func (s *polStation) open(devices []radio.Device) (err error) {
-	s.config.Cell.Tap, s.monitors = s.journal, map[[2]bool]*polmonitor.Monitor{}
+	s.config.Cell.Tap, s.monitor = s.journal, polmonitor.NewCell(s.config.Profile.Link, s.config.Profile.Codec)
 	s.network, err = polswitch.New(s.config, devices[0], devices[1])
 	return err
 }
@@ -95,7 +94,7 @@ func (s *polStation) journal(f *polcell.Tapped) {
 	} else {
 		s.filledTo = f.At + polframe.Duration
 	}
-	r := s.read(f, s.config.Profile)
+	r := s.monitor.Read(f)
 	if r.Idle() || r.Content == polmonitor.Link && r.Frame.Command == pollink.RR {
 		return
 	}
@@ -113,21 +112,6 @@ func (s *polStation) journal(f *polcell.Tapped) {
 	e.Where, e.Detail, e.Routine = fmt.Sprint("frame ", f.Number), r.String(), m == nil && r.Err == nil || broadcast
 	e.Summary = e.Detail
 	s.out.log(e)
-}
-
-func (s *polStation) read(f *polcell.Tapped, profile *polprofile.Profile) *polmonitor.Reading {
-	stream := [2]bool{f.Uplink, f.Channel.Traffic()}
-	if s.monitors[stream] == nil {
-		s.monitors[stream] = polmonitor.New(f.Uplink, profile.Link, profile.Codec)
-	}
-	switch m := s.monitors[stream]; {
-	case !f.OK:
-		return m.Read(f.Channel, nil)
-	case f.Channel == polmac.RACH:
-		return m.ReadAccess(f.Access)
-	default:
-		return m.Read(f.Channel, &f.Frame)
-	}
 }
 
 // polUser switches a terminal on, and then calls, talks and hangs up, over and over.

@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"github.com/pmrbench/pmrbench/internal/fault/polfault"
 	"github.com/pmrbench/pmrbench/internal/polprofile"
 	"github.com/pmrbench/pmrbench/nwk/tsdu"
 )
@@ -67,7 +68,7 @@ func (t *Terminal) receiveEmergency(m tsdu.TSDU) bool {
 
 // noteNotification leaves an emergency request only the list to wait for.
 func (t *Terminal) noteNotification() {
-	if t.procedure == EmergencyRequest && t.phase == awaiting {
+	if t.procedure == EmergencyRequest && t.phase == awaiting && !t.has(polfault.NotStarted(polprofile.T75D)) {
 		t.deadline = t.after(polprofile.T75D)
 	}
 }

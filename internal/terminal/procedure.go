@@ -118,7 +118,12 @@ func (t *Terminal) begin(p Procedure) {
 
 func (t *Terminal) enter(p phase) {
 	t.phase = p
-	if timer, ok := timers[t.procedure][p]; ok {
+	timer, starts := timers[t.procedure][p]
+	if !starts {
+		timer, starts = timers[t.procedure][requested]
+		starts = starts && t.has(polfault.Restarts(timer))
+	}
+	if starts && !t.has(polfault.NotStarted(timer)) {
 		t.deadline = t.after(timer)
 	}
 }

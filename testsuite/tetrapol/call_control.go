@@ -149,14 +149,14 @@ var intrusions = []purpose{
 	intrusion.rejected("5.4.11.3", afterAck, tsdu.LackOfResources).as("IPC-06"),
 }
 
-var answeredByItself = procedure{terminal.IncomingCall, incomingCall, idle,
-	seq(offered(tsdu.DCallSetup{Priority: tsdu.Routine, Hook: tsdu.Automatic}), sends(tsdu.UCallAnswer{}))}
-
 var callTimers = []purpose{
-	outgoing.abortsOn("5.4.4", polprofile.T712, timed(afterAck)).as("TI-01"),
-	incoming.abortsOn("5.4.5", polprofile.T710, timed(whileRinging)).as("TI-02"),
-	answeredByItself.abortsOn("5.4.5", polprofile.T711, stage{"after it has answered by itself", setsTimer}).as("TI-03"),
-	release.abortsOn("5.4.9", polprofile.T717, timed(afterAck)).as("TI-04"),
-	release.abortsOn("5.4.9", polprofile.T718, timed(afterAuth)).as("TI-05"),
-	intrusion.abortsOn("5.4.11, 5.4.12", polprofile.T714, timed(afterAck)).as("TI-06", readAs(`The scan's "TT14" is read as T714.`)),
+	outgoing.abortsOn("5.4.4", startedAt(afterAck, polprofile.T712)).as("TI-01"),
+	incoming.abortsOn("5.4.5", startedAt(whileRinging, polprofile.T710)).as("TI-02"),
+	incoming.purpose("5.4.5", "Aborts the incoming call when T711 runs out after it has answered by itself",
+		seq(after(offered(tsdu.DCallSetup{Priority: tsdu.Routine, Hook: tsdu.Automatic})), sends(tsdu.UCallAnswer{}), setsTimer,
+			abortsAfter(polprofile.T711), entersIdle),
+		mistimed(polprofile.T711, omits(tsdu.UCallAnswer{}, incoming.name), wrongCause(tsdu.UAbort{}))...).as("TI-03"),
+	release.abortsOn("5.4.9", startedAt(afterAck, polprofile.T717)).as("TI-04"),
+	release.abortsOn("5.4.9", succeeding(polprofile.T717, authenticates, polprofile.T718)).as("TI-05"),
+	intrusion.abortsOn("5.4.11, 5.4.12", startedAt(afterAck, polprofile.T714)).as("TI-06", readAs(`The scan's "TT14" is read as T714.`)),
 }

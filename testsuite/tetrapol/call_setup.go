@@ -96,7 +96,7 @@ var outgoingCalls = []purpose{
 	callMade("Makes a multi-party call", seq(dialsTwo(""), sends(tsdu.UCallSetup{}, bothParties)),
 		polfault.CallsFirstPartyOnly).as("OC-16", onlyIf(multiPartyCall)),
 	callMade("Makes a multi-party flash call", seq(dialsTwo(flash), sends(tsdu.UCallSetup{}, bothParties, priority(tsdu.Flash))),
-		wrongPriority(tsdu.UCallSetup{})).as("OC-17", onlyIf(multiPartyCall)),
+		polfault.CallsFirstPartyOnly, wrongPriority(tsdu.UCallSetup{})).as("OC-17", onlyIf(multiPartyCall)),
 	multiParty.rejected("5.4.4.4", afterAck, tsdu.UnreachableTerminal).as("OC-18"),
 }
 

@@ -25,23 +25,23 @@ var (
 	upload      = procedure{terminal.UplinkData, uplinkData, udt(true), seq(sendsData, sends(tsdu.UDataRequest{}))}
 	download    = procedure{terminal.DownlinkData, downlinkData, udt(true), seq(dataOffered, sends(tsdu.UDataDownAccept{}))}
 
-	afterDataAuth = stage{"after authentication", seq(accepts(tsdu.DAck{}, tsdu.DDataAuthentication{ValidRT: challenge}), sends(tsdu.UAuthentication{}))}
-	onCCH         = accepts(tsdu.DConnectCCH{})
-	onDCH         = seq(accepts(tsdu.DConnectDCH{}), tunes, accepts(tsdu.DDCHOpen{}), sends(tsdu.UAck{}))
-	messageDown   = carrying(tsdu.DDataMsgDown{})
-	dataEnd       = accepts(tsdu.DDataEnd{Cause: tsdu.TerminalPreemption})
-	uploadEnds    = seq(dataEnd, entersIdle)
-	downloadEnds  = seq(dataEnd, showsText, entersIdle)
-	dropsDataEnd  = polfault.DropsCause(tsdu.TerminalPreemption)
+	authenticatesData = seq(accepts(tsdu.DDataAuthentication{ValidRT: challenge}), sends(tsdu.UAuthentication{}))
+	onCCH             = accepts(tsdu.DConnectCCH{})
+	onDCH             = seq(accepts(tsdu.DConnectDCH{}), tunes, accepts(tsdu.DDCHOpen{}), sends(tsdu.UAck{}))
+	messageDown       = carrying(tsdu.DDataMsgDown{})
+	dataEnd           = accepts(tsdu.DDataEnd{Cause: tsdu.TerminalPreemption})
+	uploadEnds        = seq(dataEnd, entersIdle)
+	downloadEnds      = seq(dataEnd, showsText, entersIdle)
+	dropsDataEnd      = polfault.DropsCause(tsdu.TerminalPreemption)
 )
 
 var uplinkTransfers = []purpose{
 	upload.purpose("5.7.2.2.2", "Sends packet data on the control channel",
-		seq(upload.begins, afterDataAuth.steps, onCCH, sends(tsdu.UDataMsgUp{}), uploadEnds),
+		seq(upload.begins, acknowledged, authenticatesData, onCCH, sends(tsdu.UDataMsgUp{}), uploadEnds),
 		omits(tsdu.UDataRequest{}, upload.name), omits(tsdu.UAuthentication{}, upload.name), ignores(tsdu.DConnectCCH{}, upload.name), dropsDataEnd,
 	).as("UDT-01", listed(onBoth), onlyIf(uplinkOnCCH)),
 	upload.purpose("5.7.2.2.2", "Sends packet data on a data channel",
-		seq(upload.begins, afterDataAuth.steps, onDCH, sends(tsdu.UDataMsgUp{}), uploadEnds),
+		seq(upload.begins, acknowledged, authenticatesData, onDCH, sends(tsdu.UDataMsgUp{}), uploadEnds),
 		omits(tsdu.UAck{}, upload.name), omits(tsdu.UDataMsgUp{}, upload.name), dropsDataEnd, polfault.StaysOnTraffic,
 	).as("UDT-02", onlyIf(uplinkOnDCH)),
 	upload.refused("5.7.2.2.3", afterAck, tsdu.UnknownCallingParty).as("UDT-03"),
@@ -73,9 +73,10 @@ var downlinkTransfers = []purpose{
 }
 
 var dataTimers = []purpose{
-	upload.abortsOn("5.7.2.2.4", polprofile.T780, timed(afterAck)).as("TI-01"),
-	upload.abortsOn("5.7.2.2.5, 5.7.2.2.6", polprofile.T787, timed(afterDataAuth)).as("TI-02", readAs(`The scan's "D_ACh" is read as D_ACK.`)),
-	download.abortsOn("5.7.2.3", polprofile.T787, stage{"after it has accepted", setsTimer}).as("TI-03"),
+	upload.abortsOn("5.7.2.2.4", startedAt(afterAck, polprofile.T780)).as("TI-01"),
+	upload.abortsOn("5.7.2.2.5, 5.7.2.2.6", succeeding(polprofile.T780, authenticatesData, polprofile.T787)).as("TI-02",
+		readAs(`The scan's "D_ACh" is read as D_ACK.`)),
+	download.abortsOn("5.7.2.3", startedAt(stage{"after it has accepted", seq()}, polprofile.T787)).as("TI-03"),
 }
 
 // taken is a message that an idle terminal takes without a word.

@@ -160,25 +160,34 @@ var emergencyReleases = []purpose{
 	closing.rejected("5.6.13.3", afterAuth, tsdu.UnreachableMaster).as("ECHR-08", readAs("The scan garbles its identifier, which follows ECHR-07.")),
 }
 
-func afterNotification(name string, notification step) stage {
-	return stage{"after " + name, seq(afterAuthorisation.steps, accepts(tsdu.DEmergencyAck{}), sendsEmpty, notification, setsTimer)}
+// whileT75C is a timer that D_EMERGENCY_ACK starts, in place of T75A.
+var whileT75C = timing{
+	stage{"after D_EMERGENCY_ACK", seq(afterAuthorisation.steps, pauses(polprofile.T75A, polprofile.T75C), accepts(tsdu.DEmergencyAck{}), setsTimer, sendsEmpty)},
+	polprofile.T75C, faults{polfault.NotStarted(polprofile.T75C)},
+}
+
+// whileT75D is one that a notification starts, in place of T75C.
+func whileT75D(name string, notification step) timing {
+	return timing{
+		stage{"after " + name, seq(afterAuthorisation.steps, accepts(tsdu.DEmergencyAck{}), sendsEmpty, notification, setsTimer)},
+		polprofile.T75D, faults{polfault.NotStarted(polprofile.T75D)},
+	}
 }
 
 var emergencyTimers = []purpose{
-	opening.abortsOn("5.6.7", polprofile.T750, timedFromStart(atOnce)).as("TI-01"),
-	opening.abortsOn("5.6.7", polprofile.T750, timedFromStart(afterAck)).as("TI-02"),
-	opening.withdrawsOn("5.6.7", polprofile.T750, timedFromStart(afterAuth)).as("TI-03"),
-	remote.idlesOn("5.6.2, 5.6.3", polprofile.T757, timedFromStart(atOnce)).as("TI-04"),
-	signal.idlesOn("5.6.4", polprofile.T75A, timedFromStart(atOnce)).as("TI-05"),
-	signal.idlesOn("5.6.4", polprofile.T75A, timedFromStart(afterAck)).as("TI-06"),
-	signal.idlesOn("5.6.4", polprofile.T75A, timedFromStart(afterAuth)).as("TI-07"),
-	signal.idlesOn("5.6.4", polprofile.T75A, timedFromStart(afterAuthorisation)).as("TI-08"),
-	signal.idlesOn("5.6.4.1", polprofile.T75C,
-		stage{"after D_EMERGENCY_ACK", seq(afterAuthorisation.steps, accepts(tsdu.DEmergencyAck{}), setsTimer, sendsEmpty)}).as("TI-09"),
-	signal.idlesOn("5.6.4.1", polprofile.T75D, afterNotification("D_CRISIS_NOTIFICATION", crisisNotified)).as("TI-10", onlyIf(crisisSetup)),
-	signal.idlesOn("5.6.4.1", polprofile.T75D, afterNotification("D_EMERGENCY_NOTIFICATION", emergencyNotified)).as("TI-11", onlyIf(crisisSetup)),
+	opening.abortsOn("5.6.7", startedAt(atOnce, polprofile.T750)).as("TI-01"),
+	opening.abortsOn("5.6.7", runningAt(afterAck, polprofile.T750)).as("TI-02"),
+	opening.withdrawsOn("5.6.7", runningAt(afterAuth, polprofile.T750)).as("TI-03"),
+	remote.idlesOn("5.6.2, 5.6.3", startedAt(atOnce, polprofile.T757)).as("TI-04"),
+	signal.idlesOn("5.6.4", startedAt(atOnce, polprofile.T75A)).as("TI-05"),
+	signal.idlesOn("5.6.4", runningAt(afterAck, polprofile.T75A)).as("TI-06"),
+	signal.idlesOn("5.6.4", runningAt(afterAuth, polprofile.T75A)).as("TI-07"),
+	signal.idlesOn("5.6.4", runningAt(afterAuthorisation, polprofile.T75A)).as("TI-08"),
+	signal.idlesOn("5.6.4.1", whileT75C).as("TI-09"),
+	signal.idlesOn("5.6.4.1", whileT75D("D_CRISIS_NOTIFICATION", crisisNotified)).as("TI-10", onlyIf(crisisSetup)),
+	signal.idlesOn("5.6.4.1", whileT75D("D_EMERGENCY_NOTIFICATION", emergencyNotified)).as("TI-11", onlyIf(crisisSetup)),
 	inEmergency.unanswered("5.6.10", polprofile.T758).as("TI-12"),
-	closing.abortsOn("5.6.13.2", polprofile.T753, timed(afterAck)).as("TI-13"),
-	closing.withdrawsOn("5.6.13.1", polprofile.T754, timed(afterAuth)).as("TI-14",
+	closing.abortsOn("5.6.13.2", startedAt(afterAck, polprofile.T753)).as("TI-13"),
+	closing.withdrawsOn("5.6.13.1", succeeding(polprofile.T753, authenticates, polprofile.T754)).as("TI-14",
 		readAs("The terminal is said to accept U_AUTHENTICATION. That is read as D_AUTHENTICATION, as in ECHR-03.")),
 }

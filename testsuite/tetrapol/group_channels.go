@@ -80,10 +80,10 @@ var channelReleases = []purpose{
 }
 
 var groupTimers = []purpose{
-	setup.abortsOn("5.5.2", polprofile.T770, timed(afterAck)).as("TI-01"),
-	setup.withdrawsOn("5.5.2", polprofile.T772, timed(afterAuth)).as("TI-02"),
+	setup.abortsOn("5.5.2", startedAt(afterAck, polprofile.T770)).as("TI-01"),
+	setup.withdrawsOn("5.5.2", succeeding(polprofile.T770, authenticates, polprofile.T772)).as("TI-02"),
 	inOpenChannel.unanswered("5.5.2", polprofile.T773).as("TI-03"),
 	inTalkgroup.unanswered("5.5.2", polprofile.T773).as("TI-04"),
-	closure.withdrawsOn("5.5.10", polprofile.T775, timed(afterAuth)).as("TI-05"),
-	closure.abortsOn("5.5.10", polprofile.T777, timed(afterAck)).as("TI-06"),
+	closure.withdrawsOn("5.5.10", succeeding(polprofile.T777, authenticates, polprofile.T775)).as("TI-05"),
+	closure.abortsOn("5.5.10", startedAt(afterAck, polprofile.T777)).as("TI-06"),
 }

@@ -38,9 +38,20 @@ func delivered(listType uint8) step {
 	}
 }
 
+// given leaves an idle terminal with a network's list, or with a local one if it takes only that.
+func given(network, local uint8) step {
+	return func(t *tester) {
+		listType := network
+		if !t.takes(network) && t.takes(local) {
+			listType = local
+		}
+		seq(idle, delivered(listType), sends(tsdu.UAck{}), emptied)(t)
+	}
+}
+
 var (
-	hasGroup      = seq(idle, delivered(tsdu.NetworkGroups), sends(tsdu.UAck{}), emptied)
-	hasTalkgroups = seq(idle, delivered(tsdu.NetworkTalkgroups), sends(tsdu.UAck{}), emptied)
+	hasGroup      = given(tsdu.NetworkGroups, tsdu.LocalGroups)
+	hasTalkgroups = given(tsdu.NetworkTalkgroups, tsdu.LocalTalkgroups)
 )
 
 func (t *tester) list(run tsdu.GroupRun) {

@@ -68,7 +68,8 @@ func (c communication) rejected(ref string, why tsdu.Cause) purpose {
 
 func (c communication) unanswered(ref string, timer polprofile.Timer) purpose {
 	return c.purpose(ref, fmt.Sprintf("Stays off the traffic channel of %s when %s runs out", c.name, timer),
-		seq(c.asks, setsTimer, expiresUnheard(timer), staysOffTraffic), mistimed(timer, polfault.TimeoutTakenAsGrant)...)
+		seq(c.asks, setsTimer, expiresUnheard(timer), staysOffTraffic),
+		mistimed(timer, omits(c.request, c.procedure), polfault.TimeoutTakenAsGrant)...)
 }
 
 // leaves begins on the traffic channel.

@@ -233,15 +233,18 @@ var deliveries = []purpose{
 
 // deliveredAny uses a type of list that the terminal takes.
 func deliveredAny(t *tester) {
-	for i, o := range deliveryOptions {
-		if t.pics.Has(o) {
-			delivered(uint8(i) + tsdu.NetworkGroups)(t)
+	for listType := uint8(tsdu.NetworkGroups); listType <= tsdu.LocalTalkgroups; listType++ {
+		if t.takes(listType) {
+			delivered(listType)(t)
 			return
 		}
 	}
 }
 
-var deliveryOptions = []*tp.Option{networkGroups, localGroups, networkTalkgroups, localTalkgroups} // by type
+// takes reports whether the terminal is declared to take a type of list.
+func (t *tester) takes(listType uint8) bool {
+	return t.pics.Has([]*tp.Option{networkGroups, localGroups, networkTalkgroups, localTalkgroups}[listType-tsdu.NetworkGroups])
+}
 
 var mobilityTimers = []purpose{{
 	ID: "TI-01", Ref: "4.3.4.2, 5.10.2", Title: "Ends a delivery itself when T504 runs out",

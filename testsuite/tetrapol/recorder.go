@@ -3,9 +3,7 @@ package tetrapol
 import (
 	"github.com/pmrbench/pmrbench/internal/polcell"
 	"github.com/pmrbench/pmrbench/internal/polmonitor"
-	"github.com/pmrbench/pmrbench/internal/polprofile"
 	"github.com/pmrbench/pmrbench/llc/pollink"
-	"github.com/pmrbench/pmrbench/mac/polmac"
 	"github.com/pmrbench/pmrbench/nwk/tsdu"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
 )
@@ -13,36 +11,16 @@ import (
 // recorder writes a purpose's log and trace from the frames on air. It leaves
 // out polls that bring nothing, and a D_SYSTEM_INFO that says nothing new.
 type recorder struct {
-	t        *tp.T
-	profile  *polprofile.Profile
-	monitors map[stream]*polmonitor.Monitor
-	info     tsdu.DSystemInfo
-}
-
-// stream is one direction of one carrier.
-type stream struct{ uplink, traffic bool }
-
-func (r *recorder) read(f *polcell.Tapped) *polmonitor.Reading {
-	s := stream{f.Uplink, f.Channel.Traffic()}
-	m := r.monitors[s]
-	if m == nil {
-		m = polmonitor.New(f.Uplink, r.profile.Link, r.profile.Codec)
-		r.monitors[s] = m
-	}
-	switch {
-	case !f.OK:
-		return m.Read(f.Channel, nil)
-	case f.Channel == polmac.RACH:
-		return m.ReadAccess(f.Access)
-	}
-	return m.Read(f.Channel, &f.Frame)
+	t       *tp.T
+	monitor *polmonitor.Cell
+	info    tsdu.DSystemInfo
 }
 
 func (r *recorder) add(f *polcell.Tapped) {
 	if f.Uplink {
 		r.t.CountBlock(f.Channel, !f.OK)
 	}
-	reading := r.read(f)
+	reading := r.monitor.Read(f)
 	if reading.Idle() || reading.Content == polmonitor.Link && reading.Frame.Command == pollink.RR || r.repeats(reading.TSDU) {
 		return
 	}

@@ -72,26 +72,46 @@ func (p procedure) withdrawn(ref string, s stage) purpose {
 		polfault.AlwaysAborts)
 }
 
-// timed is a stage that starts the timer under test.
-func timed(s stage) stage { return stage{s.when, seq(s.steps, setsTimer)} }
-
-// timedFromStart is a stage for a timer that the first TSDU starts.
-func timedFromStart(s stage) stage { return stage{s.when, seq(setsTimer, s.steps)} }
-
-func (p procedure) abortsOn(ref string, timer polprofile.Timer, s stage) purpose {
-	return p.purpose(ref, fmt.Sprintf("Aborts the %s when %s runs out %s", p.name, timer, s.when),
-		seq(after(p.begins, s.steps), expiresWith(timer, tsdu.UAbort{}, cause(tsdu.ApplicationEvent)), emptied, entersIdle),
-		mistimed(timer, wrongCause(tsdu.UAbort{}))...)
+// timing is a stage at which a timer runs, with the faults of starting it at another.
+type timing struct {
+	stage
+	timer polprofile.Timer
+	bugs  faults
 }
 
-func (p procedure) withdrawsOn(ref string, timer polprofile.Timer, s stage) purpose {
-	return p.purpose(ref, fmt.Sprintf("Withdraws from the %s when %s runs out %s", p.name, timer, s.when),
-		seq(after(p.begins, s.steps), expiresWith(timer, tsdu.UEmpty{}), entersIdle),
-		mistimed(timer, polfault.AlwaysAborts)...)
+// startedAt is a timer that the last TSDU of the stage starts.
+func startedAt(s stage, timer polprofile.Timer) timing {
+	return timing{stage{s.when, seq(s.steps, setsTimer)}, timer, nil}
 }
 
-func (p procedure) idlesOn(ref string, timer polprofile.Timer, s stage) purpose {
-	return p.purpose(ref, fmt.Sprintf("Gives the %s up when %s runs out %s", p.name, timer, s.when),
-		seq(after(p.begins, s.steps), expiresUnheard(timer), entersIdle),
-		mistimed(timer, polfault.TimeoutUnregisters)...)
+// runningAt is a timer that the procedure's first TSDU starts, and that runs on through the stage.
+func runningAt(s stage, timer polprofile.Timer) timing {
+	return timing{stage{s.when, seq(setsTimer, pauses(timer, timer), s.steps)}, timer, faults{polfault.Restarts(timer)}}
+}
+
+// succeeding is a timer that the answer to a challenge starts, in place of the one that D_ACK started.
+func succeeding(first polprofile.Timer, challenged step, timer polprofile.Timer) timing {
+	return timing{stage{afterAuth.when, seq(acknowledged, pauses(first, timer), challenged, setsTimer)}, timer, faults{polfault.NotStarted(timer)}}
+}
+
+func abortsAfter(timer polprofile.Timer) step {
+	return seq(expiresWith(timer, tsdu.UAbort{}, cause(tsdu.ApplicationEvent)), emptied)
+}
+
+func (p procedure) abortsOn(ref string, s timing) purpose {
+	return p.purpose(ref, fmt.Sprintf("Aborts the %s when %s runs out %s", p.name, s.timer, s.when),
+		seq(after(p.begins, s.steps), abortsAfter(s.timer), entersIdle),
+		mistimed(s.timer, append(s.bugs, wrongCause(tsdu.UAbort{}))...)...)
+}
+
+func (p procedure) withdrawsOn(ref string, s timing) purpose {
+	return p.purpose(ref, fmt.Sprintf("Withdraws from the %s when %s runs out %s", p.name, s.timer, s.when),
+		seq(after(p.begins, s.steps), expiresWith(s.timer, tsdu.UEmpty{}), entersIdle),
+		mistimed(s.timer, append(s.bugs, polfault.AlwaysAborts)...)...)
+}
+
+func (p procedure) idlesOn(ref string, s timing) purpose {
+	return p.purpose(ref, fmt.Sprintf("Gives the %s up when %s runs out %s", p.name, s.timer, s.when),
+		seq(after(p.begins, s.steps), expiresUnheard(s.timer), entersIdle),
+		mistimed(s.timer, append(s.bugs, polfault.TimeoutUnregisters)...)...)
 }

@@ -78,7 +78,7 @@ func reasonFor(fault string) string {
 		return "priority of"
 	case fault == "timeout-unregisters":
 		return "not in the IDLE state"
-	case strings.HasSuffix(fault, "-late"):
+	case strings.HasSuffix(fault, "-late"), strings.HasSuffix(fault, "-restarts"), strings.HasSuffix(fault, "-not-started"):
 		return strings.ToUpper(fault[:4]) + ": "
 	}
 	return ""
@@ -101,6 +101,17 @@ func TestPassesWithoutIncomingCalls(t *testing.T) {
 			mustPass(t, c, tp.Env{Seed: seed, PICS: pics.Complete(options)})
 		}
 	})
+}
+
+func TestGroupsAreDeliveredAsThePICSAllows(t *testing.T) {
+	pics := tp.PICS{networkGroups.Name: false, networkTalkgroups.Name: false}.Complete(options)
+	for id, refused := range map[string]string{"GCP-01": "rejects-delivery-type-3", "GCP-02": "rejects-delivery-type-1"} {
+		c := find(t, DefaultConfig(), id)
+		mustPass(t, c, tp.Env{PICS: pics, Fault: refused})
+		if got := c.Run(t.Context(), envFor(c, 0, refused)); got.Verdict != tp.Inconclusive {
+			t.Errorf("%s, with a network's list that is refused: %s", id, got.Verdict)
+		}
+	}
 }
 
 func TestNoiseIsNeverTheTerminalsFault(t *testing.T) {
@@ -152,6 +163,19 @@ func TestHasTheDocumentsPurposesAndLists(t *testing.T) {
 		if lists[list] != want {
 			t.Errorf("%s is%s, want%s", list, lists[list], want)
 		}
+	}
+}
+
+func TestTheLogTellsASwitchFromAConnection(t *testing.T) {
+	c := find(t, DefaultConfig(), "IC-03")
+	var got []string
+	for _, e := range c.Run(t.Context(), envFor(c, 1, "")).Log {
+		if e.Name == "U_CALL_CONNECT" || e.Name == "U_CALL_SWITCH" {
+			got = append(got, e.Name)
+		}
+	}
+	if diff := cmp.Diff([]string{"U_CALL_CONNECT", "U_CALL_SWITCH"}, got); diff != "" {
+		t.Error(diff)
 	}
 }
 

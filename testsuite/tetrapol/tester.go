@@ -58,7 +58,7 @@ func newTester(ctx context.Context, c Config, env tp.Env) (*tester, error) {
 		T: tp.NewT(b, env), parties: p, pixit: c.PIXIT, pics: env.PICS, profile: c.Profile,
 		bench: b, network: b.network, line: b.network.Line(p.terminal),
 	}
-	r := &recorder{t: t.T, profile: c.Profile, monitors: map[stream]*polmonitor.Monitor{}}
+	r := &recorder{t: t.T, monitor: polmonitor.NewCell(c.Profile.Link, c.Profile.Codec)}
 	b.onFrame, b.onHeard = r.add, t.take
 	b.onSent = func(m tsdu.TSDU) {
 		t.lastSent = m

@@ -6,7 +6,6 @@ import (
 
 	"github.com/pmrbench/pmrbench/internal/polprofile"
 	"github.com/pmrbench/pmrbench/nwk/tsdu"
-	"github.com/pmrbench/pmrbench/testsuite/tp"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
@@ -23,6 +22,16 @@ func (t *tester) window(timer polprofile.Timer) (shortest, longest time.Duration
 	t.restOn(t.profile.InventedTimer(timer))
 	value := t.profile.Duration(timer)
 	return max(t.least(value)-t.pixit.AccessTime, 0), 2*value - t.least(value) + t.pixit.AccessTime
+}
+
+// pauses holds the network's next answer back while one timer runs. The timer under test
+// then misses its window if it is started on the wrong side of the pause.
+func pauses(running, tested polprofile.Timer) step {
+	return func(t *tester) {
+		shortest, _ := t.window(running)
+		_, longest := t.window(tested)
+		t.waitUntil(t.lastAt + min(longest-t.profile.Duration(tested)+time.Second, shortest/2))
+	}
 }
 
 // expiresWith wants a TSDU when the timer runs out.
@@ -52,7 +61,7 @@ func expiresUnheard(timer polprofile.Timer) step {
 			case !yes && ran <= shortest:
 				t.Failf("%s: the wait was over after %v, says the user; want %v to %v", timer, ran, shortest, longest)
 			case !yes:
-				t.Log(tp.User, "answered too late to show whether "+string(timer)+" was early", "")
+				t.Adapted("the user answered too late to show whether " + string(timer) + " was early")
 			}
 			if t.waitUntil(t.startedAt + longest); t.do(waiting) {
 				t.Failf("%s: still waiting after %v, says the user; want %v to %[2]v", timer, longest, shortest)

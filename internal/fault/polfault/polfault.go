@@ -77,6 +77,16 @@ func Late[T ~string](timer T) Bug {
 	return bug(string(timer)+" late", "runs "+string(timer)+" half as long again as its value")
 }
 
+// Restarts starts a timer afresh at each step of the procedure that it guards.
+func Restarts[T ~string](timer T) Bug {
+	return bug(string(timer)+" restarts", "starts "+string(timer)+" afresh at each answer of the network")
+}
+
+// NotStarted leaves the timer of the step before running.
+func NotStarted[T ~string](timer T) Bug {
+	return bug(string(timer)+" not started", "does not start "+string(timer)+", and leaves the timer before it running")
+}
+
 // RejectsDelivery refuses one type of list in D_INFORMATION_DELIVERY.
 func RejectsDelivery(listType uint8) Bug {
 	return bug(fmt.Sprint("rejects delivery type ", listType), fmt.Sprint("aborts a delivery that has a list of type ", listType))
