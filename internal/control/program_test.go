@@ -28,7 +28,7 @@ func TestRequestsAsArguments(t *testing.T) {
 		{upper.PressPTT{Priority: 3}, "press-ptt priority=3"},
 		{upper.Dial{To: 7, Talk: true}, "dial to=7 group=false direct=false priority=0 talk=true"},
 		{upper.ShowsStatus{From: 7, Status: 0x8004}, "shows-status from=7 status=32772"},
-		{upper.DMPressPTT{Priority: upper.DMHigh}, "dm-press-ptt priority=1"},
+		{upper.DMCall{To: 7, Priority: upper.DMHigh}, "dm-call to=7 group=false presence-check=false priority=1"},
 		{upper.MCPTTSetCells{On: 2}, "mcptt-set-cells on=2"},
 		{upper.PolCall{To: []string{"1", "2"}}, "pol-call to=1 to=2 priority= hook= user-priority=false"},
 	} {

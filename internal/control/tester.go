@@ -166,7 +166,7 @@ func (t *Tester) chainFor(request upper.Request) []performer {
 // note keeps what the other testers must know of a request that one has carried out.
 func (t *Tester) note(request upper.Request, by performer) {
 	switch r := request.(type) {
-	case upper.PressPTT, upper.DMPressPTT, upper.DMCall:
+	case upper.PressPTT, upper.DMCall:
 		t.holder = by
 	case upper.Dial:
 		if r.Talk {

@@ -161,7 +161,9 @@ func (h *Handset) answer(m dmmac.Heard, p dmcc.PDU) tdma.Time {
 		tx.From++
 	}
 	if h.has(dmfault.AnswersInNormalBurst) {
-		tx.Pattern, tx.Traffic = dmmac.StolenOnce, m.Message.Colour()
+		if tx.Pattern = dmmac.StolenOnce; m.Message.Type == dmmac.SetupPres { // only a call gives it a colour code
+			tx.Traffic = m.Message.Colour()
+		}
 	}
 	return h.send(dmmac.Between(h.identity(), m.Message.From(), m.Message.Network), p, tx)
 }

@@ -78,6 +78,9 @@ func (h *Handset) hearSlave(m dmmac.Heard, pdu dmcc.PDU) {
 		return
 	}
 	back := dmmac.Between(h.call.envelope.From(), m.Message.From(), h.call.envelope.Network)
+	if h.has(dmfault.AnswersOwnParty) {
+		back = h.call.envelope
+	}
 	switch p := pdu.(type) {
 	case dmcc.Connect:
 		if state == calling {
@@ -130,6 +133,8 @@ func (h *Handset) preempted(back dmmac.Envelope, p dmcc.Preempt) {
 		notice.From = accept.From
 	}
 	switch {
+	case p.NewCall && h.has(dmfault.ReleasesPreempter):
+		h.free = max(h.free, h.plan(back, dmcc.Release{Cause: dmcc.Preempted}, notice))
 	case p.NewCall && !h.has(dmfault.NoReleaseAfterPreemption):
 		h.free = max(h.free, h.plan(h.call.envelope, dmcc.Release{Cause: dmcc.Preempted}, notice))
 	case !p.NewCall && h.call.state == talking:

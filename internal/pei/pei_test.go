@@ -104,7 +104,7 @@ func TestACallIsFollowedByItsEvents(t *testing.T) {
 	r.want(upper.PressPTT{Priority: 2}, done)
 	r.want(upper.ReleasePTT{}, done)
 	r.want(upper.ReleasePTT{}, done)
-	r.want(upper.DMPressPTT{Priority: upper.DMEmergency}, done)
+	r.want(upper.PressPTT{Priority: 3}, done)
 	r.want(upper.PressPTT{}, done) // refused as not allowed, as a key would be
 	r.wantCommands("AT+CTXD=7,2", "AT+CUTXC=7", "AT+CTXD=7,3", "AT+CTXD=7,0")
 

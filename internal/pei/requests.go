@@ -31,8 +31,6 @@ func procedure(request upper.Request, yes *bool) step {
 		return hangUp
 	case upper.PressPTT:
 		return pressPTT(r.Priority)
-	case upper.DMPressPTT:
-		return pressPTT(uint8(r.Priority))
 	case upper.ReleasePTT:
 		return releasePTT
 	case upper.ShowsCall:

@@ -47,26 +47,29 @@ var callOccupation = []purpose{{
 		t.expectChangeoverRequest()
 	},
 }, {
-	ID:      "DMCC_CM_BV_TXO_04",
-	Ref:     "6.2.4.1",
-	Title:   "Gives way to pre-emption for a new call, and releases its own",
-	Faults:  faults{dmfault.RefusesPreemption, dmfault.NoReleaseAfterPreemption, dmfault.ReservesAfterRelease},
+	ID:    "DMCC_CM_BV_TXO_04",
+	Ref:   "6.2.4.1",
+	Title: "Gives way to pre-emption for a new call, and releases its own",
+	Faults: faults{
+		dmfault.RefusesPreemption, dmfault.NoReleaseAfterPreemption, dmfault.ReservesAfterRelease, dmfault.AnswersOwnParty,
+		dmfault.ReleasesPreempter,
+	},
 	Initial: txOccupation,
 	Body: func(t *tester) {
 		t.preempt(newCall, dmcc.Preemptive)
-		t.expect(a(dmmac.PreAccept))
-		t.expect(a(dmmac.Release))
+		t.expectTo(a(dmmac.PreAccept), t.config.stranger())
+		t.expectTo(a(dmmac.Release), t.setUp.Message.ToSSI)
 		t.expectFreeChannel()
 	},
 }, {
 	ID:      "DMCC_CM_BV_TXO_05",
 	Ref:     "6.2.4.1",
 	Title:   "Rejects pre-emption at normal priority while it talks",
-	Faults:  faults{dmfault.AcceptsAnyPriority, dmfault.RefusesSilently},
+	Faults:  faults{dmfault.AcceptsAnyPriority, dmfault.RefusesSilently, dmfault.AnswersOwnParty},
 	Initial: txOccupation,
 	Body: func(t *tester) {
 		t.preempt(newCall, dmcc.Normal)
-		t.expect(a(dmmac.Reject))
+		t.expectTo(a(dmmac.Reject), t.config.stranger())
 	},
 }, {
 	ID:      "DMCC_CM_BV_RO_01",
@@ -88,7 +91,7 @@ var callOccupation = []purpose{{
 	Loop:    toRequest,
 	Body: func(t *tester) {
 		t.station.Policy.Requests = dmstation.Accept
-		t.do(upper.DMPressPTT{Priority: upper.DMPreemptive})
+		t.do(pressPTT(upper.DMPreemptive))
 		t.expectNext(a(dmmac.Preempt))
 		t.expect(a(setUps...))
 	},
@@ -101,7 +104,7 @@ var callOccupation = []purpose{{
 	Initial: rxOccupation,
 	Loop:    toRequest,
 	Body: func(t *tester) {
-		t.do(upper.DMPressPTT{Priority: upper.DMPreemptive})
+		t.do(pressPTT(upper.DMPreemptive))
 		t.expectNext(a(dmmac.Preempt))
 		t.expectNone(a(setUps...), dmmac.ReservationUnit.Duration(), "after DM-REJECT")
 		t.do(upper.ReleasePTT{})

@@ -62,7 +62,7 @@ var callReservation = []purpose{{
 	Faults:  faults{dmfault.ResumesWithoutSetup, dmfault.MasterAsksForChangeover},
 	Initial: txReservation,
 	Body: func(t *tester) {
-		t.doInReservation(upper.DMPressPTT{})
+		t.doInReservation(upper.PressPTT{})
 		t.expect(a(setUps...))
 	},
 }, {

@@ -45,7 +45,7 @@ var macSignalling = []purpose{{
 	Faults:  faults{dmfault.RequestInNormalBurst},
 	Initial: rxOccupation,
 	Body: func(t *tester) {
-		t.do(upper.DMPressPTT{Priority: upper.DMPreemptive})
+		t.do(pressPTT(upper.DMPreemptive))
 		t.expectNext(inDSB(dmmac.Preempt))
 	},
 }, {
@@ -59,7 +59,7 @@ var macSignalling = []purpose{{
 		t.occupy(dmstation.Call{To: t.config.GSSI, Group: true, Pseudo: pseudoMaster})
 	}},
 	Body: func(t *tester) {
-		t.do(upper.DMPressPTT{Priority: upper.DMPreemptive})
+		t.do(pressPTT(upper.DMPreemptive))
 		to := t.expect(inDSB(dmmac.Preempt)).Message.To()
 		equal(t, "destination address", to, dmmac.Address{Type: dmmac.PseudoSSI, SSI: pseudoMaster})
 	},
@@ -112,7 +112,7 @@ var macSignalling = []purpose{{
 	Ref:    "8.5.4.2",
 	Title:  "Joins the fragments of user defined data 2, 3 and 4",
 	Select: tp.All(reconstruction, userData2, userData3, userData4, receivesData),
-	Faults: faults{dmfault.LosesMiddleFragments, dmfault.NoDataAck},
+	Faults: faults{dmfault.LosesMiddleFragments, dmfault.NoDataAck, dmfault.AnswersInNormalBurst},
 	Body: func(t *tester) {
 		for _, kind := range []upper.DMDataType{upper.DMData32, upper.DMData64, upper.DMText} {
 			t.deliver(t.sample(kind))
@@ -191,7 +191,7 @@ var macTimers = []purpose{{
 
 // expectAttempts has the handset pre-empt a master that does not answer.
 func (t *tester) expectAttempts(priority upper.DMPriority, want int) {
-	t.do(upper.DMPressPTT{Priority: priority})
+	t.do(pressPTT(priority))
 	first := expectPDU[dmcc.Preempt](t)
 	t.Assume("the handset did not pre-empt as asked", func() { equal(t, "priority level", first.Priority, dmcc.Priority(priority)) })
 	equal(t, fmt.Sprintf("attempts at %v priority", first.Priority), 1+t.count(a(dmmac.Preempt), t.pixit.ResponseTime, want), want)

@@ -56,7 +56,7 @@ func (r *Reference) Begin(request upper.Request) {
 		r.handset.PowerOff()
 	case upper.DMCall:
 		r.handset.Call(dmhandset.Party{SSI: q.To, Group: q.Group}, q.PresenceCheck, dmcc.Priority(q.Priority))
-	case upper.DMPressPTT:
+	case upper.PressPTT:
 		r.handset.PressPTT(dmcc.Priority(q.Priority))
 	case upper.ReleasePTT:
 		r.handset.ReleasePTT()

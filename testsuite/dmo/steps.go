@@ -7,6 +7,7 @@ import (
 	"github.com/pmrbench/pmrbench/internal/dmstation"
 	"github.com/pmrbench/pmrbench/mac/dmmac"
 	"github.com/pmrbench/pmrbench/nwk/dmcc"
+	"github.com/pmrbench/pmrbench/phy/ident"
 	"github.com/pmrbench/pmrbench/phy/tdma"
 	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
@@ -37,6 +38,9 @@ func (t *tester) ownCallAt(p upper.DMPriority) upper.DMCall {
 	return call
 }
 
+// pressPTT talks in the call that is going on, or asks to.
+func pressPTT(p upper.DMPriority) upper.PressPTT { return upper.PressPTT{Priority: uint8(p)} }
+
 // ownOpening is a call, or else short data.
 func (t *tester) ownOpening() upper.Request {
 	if t.has(initiatesCall) {
@@ -66,7 +70,7 @@ func (t *tester) expectChangeoverRequest() {
 	if t.pttDown {
 		t.do(upper.ReleasePTT{})
 	}
-	t.do(upper.DMPressPTT{})
+	t.do(upper.PressPTT{})
 	t.expectNext(a(dmmac.TxRequest))
 }
 
@@ -93,6 +97,13 @@ func (t *tester) preempt(newCall bool, priority dmcc.Priority) time.Duration {
 		p.Perceived = dmcc.InReservation
 	}
 	return t.station.Request(from, p)
+}
+
+// expectTo is expect for a message to one party. A normal burst may leave the address out.
+func (t *tester) expectTo(want template, to ident.SSI) {
+	if e := t.expect(want).Message; e.ToType != dmmac.NoAddress {
+		equal(t, "destination address of "+want.name, e.ToSSI, to)
+	}
 }
 
 // What a pre-emption is for.

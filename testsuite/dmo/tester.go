@@ -128,7 +128,7 @@ func (t *tester) settle() { t.Until(t.pixit.ResponseTime, t.station.Quiet) }
 func (t *tester) do(r upper.Request) {
 	t.awaitUser()
 	switch r.(type) {
-	case upper.DMCall, upper.DMPressPTT:
+	case upper.DMCall, upper.PressPTT:
 		t.pttDown = true
 	case upper.ReleasePTT:
 		t.pttDown = false

@@ -30,7 +30,8 @@ const (
 	DMText
 )
 
-// The requests of direct mode. ReleasePTT and HangUp apply there too.
+// The requests of direct mode. PressPTT, whose priority is then a DMPriority,
+// ReleasePTT and HangUp apply there too.
 type (
 	// DMEnter leaves the handset switched on and idle in direct mode, with a talk
 	// group selected that is programmed for the bench's frequency.
@@ -43,9 +44,6 @@ type (
 		PresenceCheck bool // only for an individual call
 		Priority      DMPriority
 	}
-	// DMPressPTT talks in the call that is going on. While another party talks, a
-	// priority from DMPreemptive up makes the handset pre-empt.
-	DMPressPTT struct{ Priority DMPriority }
 	// DMSendData sends a short data message.
 	DMSendData struct {
 		To           ident.SSI
@@ -73,10 +71,6 @@ func (r DMCall) String() string {
 		how = ", with presence check"
 	}
 	return fmt.Sprintf("Start a new call to %s%s%s, and keep PTT pressed.", dmParty(r.To, r.Group), how, r.Priority.clause())
-}
-
-func (r DMPressPTT) String() string {
-	return fmt.Sprintf("Press PTT in this call%s, and keep it pressed.", r.Priority.clause())
 }
 
 func (r DMSendData) String() string {
@@ -114,6 +108,5 @@ func (p DMPriority) clause() string {
 
 func (DMEnter) request()        {}
 func (DMCall) request()         {}
-func (DMPressPTT) request()     {}
 func (DMSendData) request()     {}
 func (DMChangeTiming) request() {}

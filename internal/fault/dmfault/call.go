@@ -54,5 +54,7 @@ var (
 	RefusalEndsCall          = define("refusal-ends-call", "drops its call after it has rejected a request")
 	PreemptedGoesIdle        = define("preempted-goes-idle", "leaves the call that it was pre-empted in")
 	NoReleaseAfterPreemption = define("no-release-after-preemption", "does not release its slaves when pre-empted for a new call")
+	AnswersOwnParty          = define("answers-own-party", "addresses the answer to a request to the party of its call, whoever has asked")
+	ReleasesPreempter        = define("releases-preempter", "addresses DM-RELEASE to the station that has pre-empted it, and not to its slave")
 	DeafInReservation        = define("deaf-in-reservation", "does not listen while it holds the reservation")
 )
