@@ -39,3 +39,14 @@ func TestADirectCallWithPresenceCheckThroughHackRFs(t *testing.T) {
 	p.expect(0, `1 passed, 0 failed \([0-9.]+ s of air time`)
 	expectOff(t, b, rigtest.TX, rigtest.RX)
 }
+
+func TestOneHackRFIsRefusedForDirectModeAndTETRAPOL(t *testing.T) {
+	t.Parallel()
+	b := rigtest.New(t)
+	for suite, table := range map[string]string{"dmo": "[dmo]\nfrequency = 433450000\n", "tetrapol": tetrapolOnAir} {
+		newProgram(t, b.Env(), oneHackRF+table, "run", "--suite", suite, "--transmit").expect(2, "half duplex")
+	}
+	if transmitted(b) {
+		t.Error("it transmitted")
+	}
+}
