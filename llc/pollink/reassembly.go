@@ -117,7 +117,7 @@ func (r *Reassembler) extend(p partial, data []byte, last bool) ([]byte, error) 
 	if last && p.data == nil {
 		return data, nil
 	}
-	if p.data, p.next = append(p.data, data...), p.next+1; len(p.data) > MaxTSDU {
+	if p.data, p.next = append(p.data, data...), p.next+1; len(p.data) > maxTSDU {
 		return nil, ErrTooLong
 	}
 	if last {

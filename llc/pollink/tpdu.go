@@ -79,8 +79,8 @@ const (
 	// source, it reports that the destination's connection is gone.
 	noReference = 15
 	maxSegments = 64 // N452
-	// MaxTSDU is the longest TSDU that is reassembled.
-	MaxTSDU = maxSegments * 87
+	// maxTSDU is the longest TSDU that is reassembled.
+	maxTSDU = maxSegments * 87
 )
 
 // Segments gives the information fields of the frames that carry t. Reference

@@ -141,9 +141,6 @@ func (e *Endpoint) place(c *Connection, fast bool) bool {
 // Pending reports whether this end has something to send, or an I frame unacknowledged.
 func (e *Endpoint) Pending() bool { return e.link.queue.Head() != nil }
 
-// Up reports whether the link is set up.
-func (e *Endpoint) Up() bool { return e.link.up }
-
 // Connected reports whether a connection is open, and not being closed.
 func (e *Endpoint) Connected() bool {
 	return slices.ContainsFunc(e.connections[:], func(c *Connection) bool { return c != nil && !c.closing() })

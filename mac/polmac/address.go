@@ -7,9 +7,8 @@ type Address uint16
 
 // The addresses with a fixed meaning.
 const (
-	All       Address = 0x7fff
-	Nobody    Address = 0x7000
-	AllGroups Address = 0x0fff
+	All    Address = 0x7fff
+	Nobody Address = 0x7000
 )
 
 const (

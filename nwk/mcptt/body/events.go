@@ -23,7 +23,7 @@ func escape(text string) string {
 
 // Settings is a client's service settings, for automatic commencement (RFC 4354).
 func Settings(clientID string) Part {
-	return fill(TypeSettings, `<poc-settings xmlns="urn:oma:params:xml:ns:poc:poc-settings"><entity id="%s">`+
+	return fill(typeSettings, `<poc-settings xmlns="urn:oma:params:xml:ns:poc:poc-settings"><entity id="%s">`+
 		`<am-settings><answer-mode>automatic</answer-mode></am-settings></entity></poc-settings>`, clientID)
 }
 

@@ -105,5 +105,5 @@ func (c InitialConfig) Part() Part {
 	t := &doc.OnNetwork.Timers
 	t.T100, t.T101, t.T103 = seconds(c.Timers.T100), seconds(c.Timers.T101), seconds(c.Timers.T103)
 	t.T104, t.T132 = seconds(c.Timers.T104), seconds(c.Timers.T132)
-	return document(TypeInitialConfig, doc)
+	return document(typeInitialConfig, doc)
 }

@@ -17,8 +17,8 @@ import (
 const (
 	TypeSDP           = "application/sdp"
 	TypeInfo          = "application/vnd.3gpp.mcptt-info+xml"
-	TypeInitialConfig = "application/vnd.3gpp.mcptt-ue-init-config+xml"
-	TypeSettings      = "application/poc-settings+xml"
+	typeInitialConfig = "application/vnd.3gpp.mcptt-ue-init-config+xml"
+	typeSettings      = "application/poc-settings+xml"
 	TypePresence      = "application/pidf+xml"
 	TypeMIKEY         = "application/mikey"
 )
