@@ -78,7 +78,7 @@ func Expect[P nwk.PDU](t *T, limit time.Duration) P {
 }
 
 // ExpectNone fails if a P comes within the limit, and passes over other PDUs. The
-// words of when end the reason: "got U-CONNECT, want none before the user answers".
+// words of when end the reason, as in "want none before the user answers".
 // A dead handset is silent too, so go on to expect something.
 func ExpectNone[P nwk.PDU](t *T, limit time.Duration, when string) {
 	t.tester.expectNone(layer3PDU[P](), limit, when)
