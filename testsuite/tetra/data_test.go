@@ -33,7 +33,7 @@ func prepared(p purpose, prepare func(*tester)) purpose {
 
 func TestAdvancedLinkPassesLawfulVariety(t *testing.T) {
 	forEachLinkPurpose(t, func(t *testing.T, p purpose, random *rand.Rand) {
-		for range 4 {
+		for range 3 { // and once more among the mixed manners
 			manners := handset.DataManners{
 				SegmentBits: oneOf(random, 0, 64, 150), AckEvery: oneOf(random, 0, 1, 3),
 				ShortStart: oneOf(random, false, true), Fragments: oneOf(random, false, true),

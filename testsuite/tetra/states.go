@@ -82,8 +82,10 @@ func (t *tester) announce(n cell.Network) {
 // back to the broadcast default by itself (23.5.1.4.10).
 func (t *tester) defineAccess(rules mac.AccessRules) {
 	t.Postamble(func() { t.cell.MAC.Define(mac.AccessDefine{AccessRules: cell.AccessCodeA}) })
-	t.cell.MAC.Define(mac.AccessDefine{AccessRules: rules})
-	t.wait(4 * tdma.Frame)
+	for range 3 { // nothing acknowledges it
+		t.cell.MAC.Define(mac.AccessDefine{AccessRules: rules})
+		t.wait(2 * tdma.Frame)
+	}
 }
 
 // settle waits until neither end has had anything to say for a while.

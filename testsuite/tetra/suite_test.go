@@ -18,6 +18,7 @@ func runOn(t *testing.T, c Config, p purpose, seed uint64, f fault.Fault) tp.Out
 	c.PIXIT.ScanTime, c.PIXIT.ReselectionTime = 5*time.Second, 20*time.Second
 	pics, _ := tp.PICS{}.Satisfy(p.Select)
 	pics, _ = pics.Satisfy(p.Prefer)
+	pics = pics.Draw(c.freeOptions(), seed)
 	return p.run(t.Context(), c, tp.Env{Seed: seed, PICS: pics.Complete(options), Fault: string(f)})
 }
 
@@ -35,7 +36,14 @@ func TestPassesOnTheSoundHandsetAndFailsOnItsFaults(t *testing.T) {
 	forEachPurpose(t, func(t *testing.T, p purpose, seed uint64) {
 		for round := range 2 {
 			seed++
-			if got := runOn(t, DefaultConfig(), p, seed, ""); got.Verdict != tp.Pass || slices.ContainsFunc(got.Notes, fromPostamble) {
+			// The second round is also the sample of mixed manners, and of a slow key.
+			c, sound := DefaultConfig(), p
+			if round == 1 {
+				if c = withMixedManners(); seed/1000%4 == 0 {
+					sound = withSlowKey(p)
+				}
+			}
+			if got := runOn(t, c, sound, seed, ""); got.Verdict != tp.Pass || slices.ContainsFunc(got.Notes, fromPostamble) {
 				t.Errorf("seed %d: %s: %s %q", seed, got.Verdict, got.Reason, got.Notes)
 			}
 			for i, f := range p.Faults {
