@@ -53,9 +53,12 @@ func (t *tester) remark(format string, args ...any) {
 	t.row.Detail = strings.TrimPrefix(t.row.Detail+"; "+fmt.Sprintf(format, args...), "; ")
 }
 
+// maxNotes bounds the warnings, whose texts a client can vary without end.
+const maxNotes = 100
+
 // warnIf is for a check that the documents do not quote.
 func (t *tester) warnIf(condition bool, format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); condition && !strings.Contains(t.row.Detail, text) {
+	if text := fmt.Sprintf(format, args...); condition && len(t.notes) < maxNotes && !strings.Contains(t.row.Detail, text) {
 		t.remark("warning: %s", text)
 		t.note(fmt.Sprintf("Warning, %s: %s.", t.bench.Where(), text))
 	}
