@@ -69,7 +69,7 @@ func (m *MS) randomAccess() []Block {
 	a.tries++
 	a.wait, a.limit = m.patience(rules)
 	a.plan = m.compose(lmac.SCHHU, half, 1)
-	if m.has(fault.AnswersInFullSlot) && isBareAck(m.queue[0]) {
+	if m.has(fault.AnswersInFullSlot) && isBareAck(m.queue[0]) || m.has(fault.StartsInFullSlot) && len(m.queue[0].SDU) > dataRoom {
 		a.plan = m.compose(lmac.SCHF, Whole, 1)
 	}
 	return a.plan.blocks

@@ -30,6 +30,7 @@ var (
 	IgnoresGrantingDelay = define("ignores-granting-delay", "uses every grant at once")
 	TakesSlotForSubslot  = define("takes-slot-for-subslot", "uses only the first subslot of a granted slot")
 	StartsInSubslot      = define("starts-in-subslot", "starts a fragmented SDU in MAC-ACCESS, even in a granted slot")
+	StartsInFullSlot     = define("starts-in-full-slot", "starts a fragmented SDU in MAC-DATA without a grant")
 	T202Short            = define("t202-short", "gives up a fragmented SDU after 5 frames without a grant")
 	T202NeverExpires     = define("t202-never-expires", "waits for ever to continue a fragmented SDU")
 )

@@ -200,13 +200,19 @@ func (t *tester) prompt(r upper.Request, want template) cell.Uplink {
 }
 
 func (t *tester) promptWithin(r upper.Request, want template, limit time.Duration) cell.Uplink {
-	start := t.forget()
-	t.Ask(overtaken{t.bench.user, func() bool { return len(t.since(start, want)) > 0 }}, t.pixit.UserTime, r)
+	t.doUntil(r, want)
 	if t.call != nil && t.call.cell != nil && t.call.use().Downlink {
 		// T.251 then counts only frame 18, and a PDU may have to wait for it.
 		limit += ((llc.T251 + 1) * tdma.Multiframe).Duration()
 	}
 	return t.expectWithin(want, limit)
+}
+
+// doUntil is do for a request that makes the handset send. It returns as soon as
+// the handset does, whose timers will not wait for an operator to say "done".
+func (t *tester) doUntil(r upper.Request, effect template) {
+	start := t.forget()
+	t.Ask(overtaken{t.bench.user, func() bool { return len(t.since(start, effect)) > 0 }}, t.pixit.UserTime, r)
 }
 
 // overtaken is an upper tester whose request is done as soon as its effect shows.

@@ -15,6 +15,11 @@ import (
 
 var disconnection = layer3PDU[cmce.UDisconnect]()
 
+// refusal leaves out the U-DISCONNECT that a timer draws sooner or later in any case.
+var refusal = template{layer3, disconnection.name + ` for another cause than "expiry of timer"`, func(m cell.Uplink) bool {
+	return disconnection.match(m) && m.L3.(cmce.UDisconnect).Cause != cmce.ExpiryOfTimer
+}}
+
 func disconnectionOf(id cmce.CallID) template {
 	return template{layer3, disconnection.name, func(m cell.Uplink) bool {
 		p, ok := m.L3.(cmce.UDisconnect)
@@ -57,7 +62,14 @@ func (t *tester) expectHeld(when string) {
 }
 
 // expectActive checks for CALL-ACTIVE, the only state in which PTT draws U-TX DEMAND.
+// The user of a handset that sends none is asked.
 func (t *tester) expectActive() {
+	if !t.pics.Has(requestToTransmit) {
+		if t.expectHeld("in CALL-ACTIVE"); !t.do(upper.ShowsCall{}) {
+			t.Failf("the handset shows no connected call, want CALL-ACTIVE")
+		}
+		return
+	}
 	t.releasePTT()
 	t.ptt = true
 	t.ofCall(t.prompt(upper.PressPTT{}, template{layer3, "U-TX DEMAND (CALL-ACTIVE)", layer3PDU[cmce.UTxDemand]().match}).L3)

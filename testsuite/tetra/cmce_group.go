@@ -38,6 +38,10 @@ var groupCapabilities = []purpose{{
 	Initial: inGroupCall(cmce.GrantedToAnother, cmce.CallInfinite),
 	Body: func(t *tester) {
 		t.release(cmce.SwMIRequested)
+		if !t.pics.Has(requestToTransmit) { // it would send no U-TX DEMAND in any state
+			t.expectIdle("after D-RELEASE")
+			return
+		}
 		// An idle handset starts a new call, which the postamble releases.
 		t.ptt = true
 		t.do(upper.PressPTT{})
@@ -117,7 +121,7 @@ var groupValid = []purpose{{
 	ID:      "TP/NWK/CMCE/GC/BV/MA/TC-05",
 	Ref:     "14.4.2, 14.5.2.2.1",
 	Title:   "Goes on receiving an acknowledged group call when its demand is refused",
-	Select:  group(acknowledgedGroup, incomingGroup, transmissionNotGranted),
+	Select:  group(acknowledgedGroup, incomingGroup, transmissionNotGranted, requestToTransmit),
 	Faults:  refusalFaults,
 	Initial: calledInGroup(cmce.AcknowledgedMultipoint, cmce.CallInfinite),
 	Body:    receivesOnRefusal,
@@ -242,7 +246,7 @@ var groupTimers = []purpose{{
 	ID:      "TP/NWK/CMCE/GC/TI-07",
 	Ref:     "14.4.2, 14.4.2.6, 14.5.2.2.1",
 	Title:   "Transmits on a grant in the state WAIT, until T311 expires",
-	Select:  group(outgoingGroup),
+	Select:  group(outgoingGroup, requestToTransmit),
 	Faults:  timerFaults(fault.T311, fault.WaitIgnoresGrant, fault.T311EndsCall),
 	Initial: waitingInGroupCall,
 	Body: func(t *tester) {

@@ -18,7 +18,7 @@ var individualInvalid = []purpose{{
 	Body: func(t *tester) {
 		t.answer()
 		t.tell(cmce.DConnectAcknowledge{Call: t.stray(), Grant: cmce.NotGranted})
-		t.expect(disconnection)
+		t.expect(refusal)
 	},
 }, {
 	ID:      "TP/NWK/CMCE/IC/BI/SU-02",
@@ -31,7 +31,7 @@ var individualInvalid = []purpose{{
 		t.offer(direct)
 		t.ofCall(expectL3[cmce.UConnect](t))
 		t.tell(cmce.DConnectAcknowledge{Call: t.stray(), Grant: cmce.NotGranted})
-		t.expect(disconnection)
+		t.expect(refusal)
 	},
 }, {
 	ID:      "TP/NWK/CMCE/IC/BI/SU-03",
@@ -44,7 +44,7 @@ var individualInvalid = []purpose{{
 		t.dial(withHook, listening)
 		t.expectAlertTaken()
 		t.tell(cmce.DConnect{Call: t.stray(), Hook: true, Grant: cmce.NotGranted})
-		t.expect(disconnection)
+		t.expect(refusal)
 	},
 }, {
 	ID:     "TP/NWK/CMCE/IC/BI/MA-01",
@@ -86,7 +86,7 @@ var individualInvalid = []purpose{{
 	Initial: inCall(cmce.NotGranted),
 	Body: func(t *tester) {
 		t.tell(cmce.DDisconnect{Call: t.stray(), Cause: cmce.UserRequested})
-		t.expect(disconnection)
+		t.expect(refusal)
 		t.expectActive()
 	},
 }}

@@ -40,13 +40,13 @@ func alConnected(t *tester) {
 
 // alOpened returns the AL-SETUP with which the handset has been made to open a link.
 func (t *tester) alOpened() cell.Uplink {
-	t.alDo(upper.LinkOpen{}, alSetupPDU)
+	t.doUntil(upper.LinkOpen{}, alSetupPDU)
 	return t.stimulus(alSetupPDU)
 }
 
 // alClosed returns the AL-DISC with which the handset has been made to close the link.
 func (t *tester) alClosed() cell.Uplink {
-	t.alDo(upper.LinkClose{}, alDiscPDU)
+	t.doUntil(upper.LinkClose{}, alDiscPDU)
 	return t.stimulus(alDiscPDU)
 }
 
@@ -103,7 +103,7 @@ func (t *tester) alExpectReady() {
 		t.alExpectAcknowledged(t.alSDU(alShort, llc.GoodFCS))
 		return
 	}
-	t.alDo(upper.DataSend{Octets: alShort}, alSegment)
+	t.doUntil(upper.DataSend{Octets: alShort}, alSegment)
 	t.alAcknowledge(t.alCollect(false), true)
 }
 
@@ -111,7 +111,7 @@ func (t *tester) alExpectReady() {
 func (t *tester) alExpectNoLink() {
 	t.forget()
 	t.alSend(alPolled(t.alSDU(alShort, llc.GoodFCS))[0])
-	t.expectNone(alEither(alAck, alSegment), t.pixit.ResponseTime, "without a link")
+	t.expectNone(either(alAck, alSegment), t.pixit.ResponseTime, "without a link")
 	t.stillAnswers()
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/phy/tdma"
-	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
 // dataPeer is the tester's end of the advanced link. A purpose plays it PDU by
@@ -113,13 +112,6 @@ func (t *tester) alAsk(want template, pdus ...llc.PDU) cell.Uplink {
 	}
 }
 
-// alDo is do for a request that makes the handset send. It returns as soon as
-// the handset does, whose timers will not wait for an operator to say "done".
-func (t *tester) alDo(r upper.Request, effect template) {
-	start := t.forget()
-	t.Ask(overtaken{t.bench.user, func() bool { return len(t.since(start, effect)) > 0 }}, t.pixit.UserTime, r)
-}
-
 func alDisc(link uint8, report llc.DiscReport) llc.ALDisc {
 	return llc.ALDisc{Acknowledged: true, Link: link, Report: report}
 }
@@ -130,10 +122,6 @@ func alWhere[P llc.PDU](name string, meets func(P) bool) template {
 		p, ok := m.LLC.(P)
 		return ok && meets(p)
 	}}
-}
-
-func alEither(a, b template) template {
-	return template{layer: layerLLC, name: a.name + " or " + b.name, match: func(m cell.Uplink) bool { return a.match(m) || b.match(m) }}
 }
 
 // alAgain is a template for the very same PDU.
@@ -148,5 +136,5 @@ var (
 	alSegment  = alWhere("AL-DATA or AL-FINAL", func(llc.ALData) bool { return true })
 	alAck      = alWhere("AL-ACK or AL-RNR", func(llc.ALAck) bool { return true })
 	// alSetupAnswer leaves out a handset's own proposal, which it may be repeating.
-	alSetupAnswer = alEither(alWhere("an answering AL-SETUP", func(p llc.ALSetup) bool { return p.Report != llc.ServiceDefinition }), alDiscPDU)
+	alSetupAnswer = either(alWhere("an answering AL-SETUP", func(p llc.ALSetup) bool { return p.Report != llc.ServiceDefinition }), alDiscPDU)
 )

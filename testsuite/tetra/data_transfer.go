@@ -147,7 +147,7 @@ func (t *tester) alAskForMissing(s *alUplink) {
 
 // alProvoke has the handset send an SDU, and collects it.
 func (t *tester) alProvoke(octets int, loseFirst bool) (s alUplink) {
-	t.alDo(upper.DataSend{Octets: octets}, t.alNewSegment())
+	t.doUntil(upper.DataSend{Octets: octets}, t.alNewSegment())
 	t.Assume(noStimulus, func() { s = t.alCollect(loseFirst) })
 	return s
 }

@@ -18,7 +18,7 @@ var advancedCapabilities = []purpose{{
 	Faults:  faults{fault.ALSetupUnacknowledged},
 	Initial: alAttached,
 	Body: func(t *tester) {
-		t.alDo(upper.LinkOpen{}, alSetupPDU)
+		t.doUntil(upper.LinkOpen{}, alSetupPDU)
 		t.alExpectService(t.expect(alSetupPDU).LLC.(llc.ALSetup).Acknowledged)
 	},
 }, {
@@ -75,7 +75,7 @@ var advancedCapabilities = []purpose{{
 		answer := t.alAsk(alSetupAnswer, second)
 		refused := alDiscPDU.match(answer)
 		if !refused {
-			t.Adapted("a second original link may replace the first (EN 300 392-2, 22.3.3.1.4), where the purpose wants AL-DISC")
+			t.Adapted("A second original link may now replace the first, in place of AL-DISC (22.3.3.1.4).")
 			t.alConclude(answer)
 		}
 		equal(t, "first link still up after "+answer.LLC.Name()+" for the second", holdsFirst(t.alPoll(sdu[1])), refused)
@@ -117,7 +117,7 @@ var advancedCapabilities = []purpose{{
 		t.alExpectAckTaken(t.alProvokeWhole(t.alLong()), true)
 		// The last of these needs the first SDU's place in the window.
 		for range t.data.agreed.QoS().Window {
-			t.alDo(upper.DataSend{Octets: alShort}, t.alNewSegment())
+			t.doUntil(upper.DataSend{Octets: alShort}, t.alNewSegment())
 			t.alAcknowledge(t.alCollect(false), true)
 		}
 	},
@@ -132,7 +132,7 @@ var advancedCapabilities = []purpose{{
 		s := t.alProvokeWhole(t.alLong())
 		t.alExpectAckTaken(s, false)
 
-		t.alDo(upper.DataSend{Octets: alShort}, t.alNewSegment())
+		t.doUntil(upper.DataSend{Octets: alShort}, t.alNewSegment())
 		t.expectNone(t.alNewSegment(), t.pixit.ResponseTime, "while the receiver is not ready")
 
 		t.alAcknowledge(s, true)
@@ -183,7 +183,7 @@ var advancedCapabilities = []purpose{{
 	Faults:  faults{fault.ALDiscUnacknowledged},
 	Initial: alConnected,
 	Body: func(t *tester) {
-		t.alDo(upper.LinkClose{}, alDiscPDU)
+		t.doUntil(upper.LinkClose{}, alDiscPDU)
 		t.alExpectService(t.expect(alDiscPDU).LLC.(llc.ALDisc).Acknowledged)
 	},
 }, {

@@ -46,7 +46,7 @@ var advancedInvalid = []purpose{{
 	Faults:  faults{fault.ALBusyIgnoresClose, fault.ALEchoesClose, fault.ALOpenAfterPeerClose},
 	Initial: alConnected,
 	Body: func(t *tester) {
-		t.alDo(upper.DataSend{Octets: t.alLong()}, alSegment)
+		t.doUntil(upper.DataSend{Octets: t.alLong()}, alSegment)
 		t.stimulus(alSegment)
 
 		// It goes again only in answer to a segment, while the transfer lasts.

@@ -19,7 +19,7 @@ var advancedValid = []purpose{{
 	Body: func(t *tester) {
 		answer := t.alAsk(alSetupAnswer, alLess(t.alOpened().LLC.(llc.ALSetup), llc.ServiceChange))
 		if p, ok := answer.LLC.(llc.ALDisc); ok && p.Report == llc.ServiceNotSupported {
-			t.Adapted(`a service change may be refused as "service not supported" (EN 300 392-2, 22.3.3.1.1), where the purpose wants "reject"`)
+			t.Adapted(`A service change may now be refused as "service not supported", in place of "reject" (22.3.3.1.1).`)
 			return
 		}
 		t.alExpectBargain(answer, llc.SetupSuccess, llc.ServiceChange)

@@ -6,6 +6,7 @@ import (
 	"github.com/pmrbench/pmrbench/llc"
 	"github.com/pmrbench/pmrbench/mac"
 	"github.com/pmrbench/pmrbench/phy/tdma"
+	"github.com/pmrbench/pmrbench/testsuite/upper"
 )
 
 // ETS 300 394-2-1, 8.2.
@@ -90,11 +91,16 @@ var macValid = []purpose{{
 	Ref:     "23.4.2.1.2",
 	Title:   "Starts a fragmented SDU in MAC-ACCESS when it holds no grant",
 	Select:  sendsText,
-	Faults:  faults{fault.AsksTooFewSlots, fault.NoMACEnd},
+	Faults:  faults{fault.StartsInFullSlot, fault.AsksTooFewSlots, fault.NoMACEnd},
 	Initial: registered,
 	Body: func(t *tester) {
-		t.sendLongText()
-		t.expectFragments(t.stimulus(firstFragment), "MAC-ACCESS")
+		t.policy().ManualGrants = true
+		t.doUntil(upper.SendText{To: t.pixit.PeerISSI, Text: longText}, firstFragment)
+		first := t.stimulus(firstFragment)
+		// With slots to spare, the whole SDU shows how many it should have asked for.
+		asked, _ := first.MAC.Reservation()
+		t.grant(mac.Grant{Capacity: max(asked, mac.CapacityFor(2*8*len(longText)))}, 0)
+		t.expectFragments(first, "MAC-ACCESS")
 	},
 }}
 

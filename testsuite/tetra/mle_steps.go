@@ -143,9 +143,10 @@ func (t *tester) expectCallGoesOn() {
 		t.expectTraffic()
 		return
 	}
-	t.expectActive()
-	equal(t, "U-TX DEMAND on the new cell", t.last.Cell == t.second(), true)
-	equal(t, "timeslot of U-TX DEMAND", t.last.At.Time.TN(), t.call.slot)
+	if t.expectActive(); t.pics.Has(requestToTransmit) {
+		equal(t, "U-TX DEMAND on the new cell", t.last.Cell == t.second(), true)
+		equal(t, "timeslot of U-TX DEMAND", t.last.At.Time.TN(), t.call.slot)
+	}
 }
 
 // expectRestoration accepts the demand just expected, and checks that the handset
@@ -167,24 +168,42 @@ func outwaitT370(kind reselection) func(*tester) {
 	}
 }
 
-// restartT370 holds the handset back with "no channel change" until after its first
-// T370 would have expired.
+// restartT370 checks what "no channel change" does to T370. A second change of cell
+// lets it run out, since a timer that was only stopped would pass the first.
 func restartT370(kind reselection) func(*tester) {
 	return func(t *tester) {
-		const margin = 600 * time.Millisecond
-		p := t.announcement(kind)
-		first, gone := t.startedByLast("T370", t370), t.arrival()
+		t.holdBack(t.announcement(kind))
 
-		t.expectNone(gone, t.left(t.earliest(first)-margin), "while T370 runs")
-		second := t.startTimer("T370", t370, func() { t.repeat(mle.DNewCell{Command: mle.NoChannelChange}, t.link.Route()) })
-		t.expectNone(gone, t.left(first.start+t370+margin), "after \"no channel change\" has restarted T370")
-		// A handset that has left may not have been heard yet.
-		if asked := t.bench.Now(); !t.deliver(t.filler) {
-			if asked+margin > t.earliest(second) {
-				t.Inconclusivef("timer_early leaves no time to see whether T370 was restarted")
-			}
-			t.Failf("got no acknowledgement on the old cell, want the handset to stay until the restarted T370 expires")
-		}
-		t.sendAway(p)
+		t.Assume("the handset could not be brought back to the first cell", func() {
+			t.returnToFirst()
+			beside(inAnyCall)(t)
+		})
+		t.announcement(kind)
+		restarted := t.deferChange()
+		restarted.spread += t.pixit.CellChangeTime
+		t.expectOnExpiry(restarted, t.arrival())
 	}
+}
+
+func (t *tester) deferChange() timer {
+	return t.startTimer("T370", t370, func() { t.repeat(mle.DNewCell{Command: mle.NoChannelChange}, t.link.Route()) })
+}
+
+// holdBack keeps the handset on its cell until after the T370 of the U-PREPARE just
+// expected would have expired, and then sends it away.
+func (t *tester) holdBack(p mle.UPrepare) {
+	const margin = 600 * time.Millisecond
+	first, gone := t.startedByLast("T370", t370), t.arrival()
+
+	t.expectNone(gone, t.left(t.earliest(first)-margin), "while T370 runs")
+	second := t.deferChange()
+	t.expectNone(gone, t.left(first.start+t370+margin), "after \"no channel change\" has restarted T370")
+	// A handset that has left may not have been heard yet.
+	if asked := t.bench.Now(); !t.deliver(t.filler) {
+		if asked+margin > t.earliest(second) {
+			t.Inconclusivef("timer_early leaves no time to see whether T370 was restarted")
+		}
+		t.Failf("got no acknowledgement on the old cell, want the handset to stay until the restarted T370 expires")
+	}
+	t.sendAway(p)
 }

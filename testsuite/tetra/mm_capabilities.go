@@ -49,8 +49,7 @@ var mmCapabilities = []purpose{{
 	Faults:  faults{fault.IgnoresAccept, fault.ConnectsWithoutAlert},
 	Initial: registered,
 	Body: func(t *tester) {
-		t.do(upper.Register{})
-		t.expect(registration)
+		t.Assume(noStimulus, func() { t.registerAgain() })
 		t.finishRegistration()
 		t.expectAlerting()
 	},

@@ -21,7 +21,7 @@ var mmRegistration = []purpose{{
 	Faults:  faults{fault.UserRegistersPeriodic, fault.OmitsClassOfMS},
 	Initial: registered,
 	Body: func(t *tester) {
-		got := t.promptWithin(upper.Register{}, registration, t.pixit.StartupTime).L3.(mm.ULocationUpdateDemand)
+		got := t.registerAgain()
 		t.checkType(got, mm.ITSIAttach)
 		equal(t, "class of MS present", got.Class != nil, true)
 		if got.EnergySaving == nil {
@@ -41,7 +41,7 @@ var mmRegistration = []purpose{{
 	ID:        "TP/NWK/MM/BV/RE-03",
 	Ref:       "16.4.1.1",
 	Title:     "Registers for service restoration when it roams in a call",
-	Select:    tp.All(changesArea, anyCall),
+	Select:    tp.All(changesArea, restoresCalls, anyCall),
 	Faults:    faults{fault.IgnoresNewArea, fault.UpdateForgetsCall},
 	Neighbour: otherArea,
 	Initial:   beside(inAnyCall),
@@ -59,7 +59,7 @@ var mmRegistration = []purpose{{
 	ID:        "TP/NWK/MM/BV/RE-05",
 	Ref:       "16.4.1.1",
 	Title:     "Registers for service restoration when it migrates in a call",
-	Select:    tp.All(changesArea, migration, anyCall),
+	Select:    tp.All(changesArea, migration, restoresCalls, anyCall),
 	Faults:    faults{fault.MigratesAsRoaming, fault.UpdateForgetsCall},
 	Neighbour: otherNetwork,
 	Initial:   beside(inAnyCall),
@@ -216,7 +216,7 @@ var mmInvalid = []purpose{{
 	ID:        "TP/NWK/MM/BI-05",
 	Ref:       "16.4.1.1",
 	Title:     "Takes only an identity exchange that names its own network",
-	Select:    tp.All(changesArea, migration, anyCall),
+	Select:    tp.All(changesArea, migration, restoresCalls, anyCall),
 	Faults:    faults{fault.UpdateForgetsCall, fault.ProceedingMNIUnchecked, fault.ProceedingKeepsType, fault.DemandOmitsITSI},
 	Neighbour: otherNetwork,
 	Initial:   beside(inAnyCall),

@@ -69,6 +69,12 @@ func (t *tester) switchOn() mm.ULocationUpdateDemand {
 	return t.promptWithin(upper.PowerOn{}, registration, t.pixit.StartupTime).L3.(mm.ULocationUpdateDemand)
 }
 
+// registerAgain is switchOn for a registration that the user asks for. A real
+// handset may have to find its cell again first.
+func (t *tester) registerAgain() mm.ULocationUpdateDemand {
+	return t.promptWithin(upper.Register{}, registration, t.pixit.StartupTime).L3.(mm.ULocationUpdateDemand)
+}
+
 // switchOnAndRegister is a step that the body needs but does not test.
 func (t *tester) switchOnAndRegister() {
 	t.Assume("the handset did not register", func() { t.switchOn() })

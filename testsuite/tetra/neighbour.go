@@ -164,6 +164,17 @@ func (t *tester) cutOver() {
 	t.turnToSecond()
 }
 
+// returnToFirst switches off a handset that is on the second cell, and puts the
+// cells as they were at the start.
+func (t *tester) returnToFirst() {
+	t.releasePTT()
+	t.powerOff()
+	t.around.fadeFrom, t.around.shown = 0, false
+	t.bench.cell.Attenuate(0)
+	t.second().Attenuate(cell.Off)
+	t.serveFrom(t.bench.cell)
+}
+
 // turnToSecond gives up the call's channel on the first cell.
 func (t *tester) turnToSecond() {
 	if t.call != nil {
