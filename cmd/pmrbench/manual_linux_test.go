@@ -143,7 +143,7 @@ func (r *reader) run(t *testing.T, words []string, comment string) {
 		env = rig.Env()
 	}
 	p := newProgram(t, append(env, "XDG_CONFIG_HOME="+r.folder), "")
-	if p.Args, p.Dir = append(words[:1:1], c.args...), r.folder; words[0] != "pmrbench" {
+	if p.Args, p.Dir = slices.Concat(words[:1], c.args), r.folder; words[0] != "pmrbench" {
 		p.Path = words[0]
 	}
 	if _, err := p.StdinPipe(); err != nil { // so that prompts wait

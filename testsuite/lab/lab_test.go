@@ -6,6 +6,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/pmrbench/pmrbench/nwk"
 	"github.com/pmrbench/pmrbench/nwk/cmce"
 	"github.com/pmrbench/pmrbench/nwk/mm"
 	"github.com/pmrbench/pmrbench/testsuite/lab"
@@ -32,6 +33,11 @@ var purposes = []tetra.Purpose{
 	}},
 	{ID: "DISABLES", Body: func(t *tetra.T) {
 		t.Send(mm.DDisable{})
+		t.Wait(time.Second)
+	}},
+	{ID: "DISABLES/RAW", Body: func(t *tetra.T) {
+		sdu, _ := nwk.Encode(mm.DDisable{})
+		t.Send(nwk.Raw{Protocol: nwk.MM, Bits: sdu[3:]})
 		t.Wait(time.Second)
 	}},
 	{ID: "PANICS", Body: func(*tetra.T) { panic("oops") }},
