@@ -109,9 +109,12 @@ func (h *Handset) setUp() {
 
 func (h *Handset) startTraffic(t tdma.Time) {
 	limit := h.config.DT311
-	if h.has(dmfault.DT311Short) {
+	switch {
+	case h.has(dmfault.DT311Short):
 		limit /= 2
-	} else if h.has(dmfault.DT311NeverExpires) {
+	case h.has(dmfault.DT311Long):
+		limit += 2 * tdma.Multiframe
+	case h.has(dmfault.DT311NeverExpires):
 		limit = forever
 	}
 	t = max(t, h.link.Next())

@@ -35,7 +35,7 @@ var callTimers = []purpose{{
 	Ref:         "6.2.4.1",
 	Title:       "Stops talking after DT311, and reserves the channel",
 	Description: "DT311 is measured from the start of the traffic, to within a second.",
-	Faults:      faults{dmfault.DT311Short, dmfault.DT311NeverExpires, dmfault.ReleasesInsteadOfCeasing, dmfault.NoReservation},
+	Faults:      faults{dmfault.DT311Short, dmfault.DT311Long, dmfault.DT311NeverExpires, dmfault.ReleasesInsteadOfCeasing, dmfault.NoReservation},
 	Initial:     txOccupation,
 	Body: func(t *tester) {
 		dt311 := declared(t, "DT311", func(p PIXIT) time.Duration { return p.DT311 })

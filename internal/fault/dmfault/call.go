@@ -24,6 +24,7 @@ var (
 	DN303TooFew              = define("dn303-too-few", "makes one attempt fewer than DN303")
 	DN303TooMany             = define("dn303-too-many", "makes one attempt more than DN303")
 	DT311Short               = define("dt311-short", "stops talking after half of DT311")
+	DT311Long                = define("dt311-long", "starts DT311 two multiframes late")
 	DT311NeverExpires        = define("dt311-never-expires", "talks beyond DT311")
 )
 
