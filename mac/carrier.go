@@ -73,8 +73,13 @@ func (c Carrier) Downlink() int64 {
 // Uplink is the uplink frequency in Hz, if the duplex spacing is defined.
 func (c Carrier) Uplink() (int64, bool) {
 	kHz, ok := duplexSpacings[c.Spacing%8][c.Band.Number]
+	return c.UplinkAt(1000 * kHz), ok
+}
+
+// UplinkAt is the uplink frequency for a duplex spacing in Hz, whatever the field says.
+func (c Carrier) UplinkAt(spacing int64) int64 {
 	if c.Reverse {
-		kHz = -kHz
+		return c.Downlink() + spacing
 	}
-	return c.Downlink() - 1000*kHz, ok
+	return c.Downlink() - spacing
 }

@@ -114,7 +114,7 @@ func TestAShortfallIsRetried(t *testing.T) {
 		cell, fault, want string
 		uplink            radio.Hz
 	}{
-		"transmitter": {rigtest.TX, 0, "frequency = 422000000\nduplex_spacing = 6250000", "", "late with a slot", 415_750_000},
+		"transmitter": {rigtest.TX, 0, "frequency = 422000000\nduplex_spacing = 6250000\nduplex_code = 7", "", "late with a slot", 415_750_000},
 		"receiver":    {rigtest.RX, 1, "frequency = 391006250\nreverse = true", "answers-in-full-slot", "lost received samples", 401_006_250},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -43,15 +43,11 @@ func NewNetwork(id ident.Cell, la ident.LA, downlink int64) (Network, error) {
 
 // Frequencies is what the cell's radio is tuned to.
 func (n Network) Frequencies() radio.Carrier {
-	downlink := radio.Hz(n.Carrier.Downlink())
-	switch {
-	case n.Spacing != 0 && n.Carrier.Reverse:
-		return radio.Carrier{RX: downlink + n.Spacing, TX: downlink}
-	case n.Spacing != 0:
-		return radio.Carrier{RX: downlink - n.Spacing, TX: downlink}
-	}
 	uplink, _ := n.Carrier.Uplink()
-	return radio.Carrier{RX: radio.Hz(uplink), TX: downlink}
+	if n.Spacing != 0 {
+		uplink = n.Carrier.UplinkAt(int64(n.Spacing))
+	}
+	return radio.Carrier{RX: radio.Hz(uplink), TX: radio.Hz(n.Carrier.Downlink())}
 }
 
 // AccessCodeA is the cell's default for random access. IMM 15 keeps chance out of

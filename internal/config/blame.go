@@ -84,7 +84,6 @@ func (c *Config) Idle() []string {
 	}{
 		{onRig, `radio\.(snr|delay|frequency_error)|dmo\.manners|tetrapol\.reference_profile`, "it is for the virtual air, and a rig is configured"},
 		{!onRig, `rig\..*`, `rig.driver is "none"`},
-		{!onRig && c.TETRA.Cell.Simulated() != c.TETRA.Cell, `cell\.duplex_(spacing|code)`, "the reference handset has only the standard's spacings"},
 		{c.TETRA.Cell.DuplexSpacing == 0, `cell\.duplex_code`, "cell.duplex_spacing is not set"},
 		{!onRig && !external, `upper\..*`, "no real handset is configured"},
 		{(onRig || external) && c.Upper.PEIPort == "", `upper\.pei_.*`, "upper.pei_port is not set"},

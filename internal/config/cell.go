@@ -15,11 +15,7 @@ func (c *Config) FreeCell(suite string, handsets int, seed uint64) (n freerun.Ne
 	}
 	switch suite {
 	case tetraSuite.Name:
-		bench := c.TETRA
-		if !c.Rig.Present() {
-			bench.Cell = bench.Cell.Simulated()
-		}
-		if n, err = freerun.TETRA(bench, c.Network, handsets); err != nil && len(c.named(err)) > 0 {
+		if n, err = freerun.TETRA(c.TETRA, c.Network, handsets); err != nil && len(c.named(err)) > 0 {
 			err = c.blame(err)
 		}
 		return n, err

@@ -35,7 +35,7 @@ func Suites() []Suite { return []Suite{tetraSuite, dmoSuite, tetrapolSuite, mcpt
 var tetraSuite = Suite{
 	Name:  "tetra",
 	PIXIT: func(c *Config) any { return &c.TETRA.PIXIT },
-	Build: func(c *Config) (tp.Suite, error) { return tetra.Suite(c.tetraBench()) },
+	Build: func(c *Config) (tp.Suite, error) { return tetra.Suite(c.TETRA) },
 }
 
 // Config is the defaults, overlaid with what a file says.

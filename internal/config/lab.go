@@ -9,15 +9,6 @@ import (
 // that pmrbench accepts is accepted.
 func SuitesWith(build func(tetra.Config) (tp.Suite, error)) []Suite {
 	suites := Suites()
-	suites[0].Build = func(c *Config) (tp.Suite, error) { return build(c.tetraBench()) }
+	suites[0].Build = func(c *Config) (tp.Suite, error) { return build(c.TETRA) }
 	return suites
-}
-
-// tetraBench is the bench of the TETRA purposes.
-func (c *Config) tetraBench() tetra.Config {
-	config := c.TETRA
-	if !c.Rig.Present() {
-		config.Cell = config.Cell.Simulated()
-	}
-	return config
 }

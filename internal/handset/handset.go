@@ -20,6 +20,7 @@ type Config struct {
 	Network     ident.MNI
 	ISSI, GSSI  ident.SSI
 	Frequencies []radio.Hz // the downlinks that it scans, at least one
+	Spacing     radio.Hz   // if not 0, what it takes any duplex spacing field to mean
 
 	MinimumMode       bool
 	AttachesGroup     bool // when it registers

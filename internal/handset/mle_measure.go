@@ -153,7 +153,7 @@ func (h *Handset) measureNeighbour(v *visit) {
 		}
 		level = max(level, h.air.level(r)) // the first and last may be cut short
 		// Without the access code, a handset could not answer on an assigned channel.
-		if h.config.Mobility.Scans && s.read(r, float64(v.origin)+r.SN1, v.frequency) && s.header.Option == mac.DefaultAccessCode {
+		if h.config.Mobility.Scans && s.read(r, float64(v.origin)+r.SN1, v.frequency, h.config.Spacing) && s.header.Option == mac.DefaultAccessCode {
 			n.scanned, n.scannedAt = s, h.now()
 		}
 	}

@@ -39,7 +39,7 @@ func (s *survey) locate(at float64) {
 }
 
 // read reports whether a burst brings the SYSINFO of a main carrier on the frequency.
-func (s *survey) read(r *burst.Received, at float64, frequency radio.Hz) bool {
+func (s *survey) read(r *burst.Received, at float64, frequency, spacing radio.Hz) bool {
 	s.locate(at)
 	if r.Kind == burst.Sync {
 		bsch := mac.NewMux(ident.Cell{}).ReadBSCH(r)
@@ -58,11 +58,20 @@ func (s *survey) read(r *burst.Received, at float64, frequency radio.Hz) bool {
 		}
 		if pdus, err := mac.ParseDownlink(b); err == nil {
 			s.header, _ = pdus[0].Header.(mac.SysInfo)
-			_, paired := s.header.Uplink()
+			_, paired := uplinkOf(s.header.Carrier, spacing)
 			return paired && radio.Hz(s.header.Downlink()) == frequency && codec.DecodeAll(pdus[0].SDU, &s.info) == nil
 		}
 	}
 	return false
+}
+
+// uplinkOf goes by the standard's table, unless the handset is programmed with a spacing.
+func uplinkOf(c mac.Carrier, spacing radio.Hz) (_ radio.Hz, paired bool) {
+	if spacing != 0 {
+		return radio.Hz(c.UplinkAt(int64(spacing))), true
+	}
+	uplink, paired := c.Uplink()
+	return radio.Hz(uplink), paired
 }
 
 // scan is the search for a cell to camp on (18.3.4.6).
@@ -114,14 +123,14 @@ func (h *Handset) search(r *burst.Received) {
 		s.mux = nil
 		fallthrough
 	default:
-		if !s.read(r, at, s.frequency) {
+		if !s.read(r, at, s.frequency, h.config.Spacing) {
 			return
 		}
 	}
 	level := h.air.level(r)
 	if !r.Resync && h.mayUse(s.id.MNI, s.info.Services) && pathLoss(level, s.header.MinRxLevel, s.header.MaxTxPower) > 0 {
-		uplink, _ := s.header.Uplink()
-		h.air.tune(s.frequency, radio.Hz(uplink))
+		uplink, _ := uplinkOf(s.header.Carrier, h.config.Spacing)
+		h.air.tune(s.frequency, uplink)
 		h.camp(level)
 	}
 }

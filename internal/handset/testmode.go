@@ -74,9 +74,9 @@ func (h *Handset) serveT1(r *burst.Received) {
 		m.offset = r.FrequencyError
 	}
 	if cell, info, ok := t1.Identify(r); ok {
-		if uplink, paired := info.Uplink(); paired && radio.Hz(info.Downlink()) == h.scan.frequency {
+		if uplink, paired := uplinkOf(info.Carrier, h.config.Spacing); paired && radio.Hz(info.Downlink()) == h.scan.frequency {
 			m.mux, m.cell, m.info, m.time = mac.NewMux(cell), cell, info, tdma.At(1, tdma.ControlFrame, 1)
-			h.air.tune(h.scan.frequency, radio.Hz(uplink))
+			h.air.tune(h.scan.frequency, uplink)
 		}
 	}
 	if m.mux == nil {

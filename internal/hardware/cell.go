@@ -54,6 +54,11 @@ func (b Bench) NewCell(o CellOptions) (*Cell, error) {
 	if c.rig, err = b.transmitter(o.Suite); err != nil {
 		return nil, err
 	}
+	if o.Suite == "tetra" {
+		for _, warning := range b.Config.TETRA.DisabledHandsets() {
+			b.log("pmrbench: warning: %s", warning)
+		}
+	}
 	info, err := c.rig.Describe(modem.Rate)
 	if err != nil {
 		return nil, err

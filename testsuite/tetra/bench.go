@@ -137,6 +137,7 @@ func (c Config) referenceHandset(network cell.Network, env tp.Env, seed uint64) 
 	return handset.Config{
 		Network: network.Cell.MNI, ISSI: c.Handset.ISSI, GSSI: c.Handset.GSSI,
 		Frequencies:       []radio.Hz{c.secondFrequency(downlink), downlink}, // so that it has to scan
+		Spacing:           network.Spacing,
 		MinimumMode:       env.PICS.Has(minimumMode),
 		AttachesGroup:     env.PICS.Has(groupAttachment),
 		AcknowledgedFCS:   env.PICS.Has(sendsFCS),

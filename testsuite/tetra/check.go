@@ -178,7 +178,6 @@ func (k *checker) simulate() {
 	k.simulation = cabled.New(cable)
 	k.rig = probedRig{k.simulation, new(rf.Probe)}
 	k.downlink = rxtest.Downlink{Full: cabled.Downlink, Least: -130, Calibrated: true}
-	c.Cell = c.Cell.Simulated()
 	c.Cell.Frequency, c.Radio.FadeRig = cmp.Or(c.Cell.Frequency, cell.StandInFrequency), false
 	c.Calibration, c.Limits.Power = rf.Calibration{}.WithFullScale(cabled.FullScale), cmp.Or(c.Limits.Power, cabled.Uplink)
 }

@@ -35,12 +35,3 @@ func (c Cell) setUplink(n *cell.Network) error {
 	}
 	return nil
 }
-
-// Simulated is the cell for the virtual air, where the reference handset has only
-// the standard's duplex spacings: any other gives way to the band's first.
-func (c Cell) Simulated() Cell {
-	if n, err := (Config{Cell: c}).network(); err == nil && n.Spacing != 0 {
-		c.DuplexSpacing = 0
-	}
-	return c
-}

@@ -18,19 +18,18 @@ func (c Config) Reference(env tp.Env, device radio.Device) (*handset.Handset, up
 	if err != nil {
 		return nil, nil, err
 	}
-	h := handset.New(c.referenceHandset(network, env, env.Seed), programmed{device, network})
+	h := handset.New(c.referenceHandset(network, env, env.Seed), parked{device, network})
 	return h, &simulatedUser{handset: h}, nil
 }
 
-// programmed is a handset's radio that knows the network's own duplex spacing, and
-// keeps its transmitter on the uplink while it scans.
-type programmed struct {
+// parked is a handset's radio that keeps its transmitter on the uplink while it scans.
+type parked struct {
 	radio.Device
 	network cell.Network
 }
 
-func (p programmed) Tune(rx, tx radio.Hz) error {
-	if tx == rx || p.network.Spacing != 0 {
+func (p parked) Tune(rx, tx radio.Hz) error {
+	if tx == rx {
 		tx = p.network.Frequencies().RX
 	}
 	return p.Device.Tune(rx, tx)

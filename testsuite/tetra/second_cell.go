@@ -11,9 +11,13 @@ import (
 	"github.com/pmrbench/pmrbench/radio"
 )
 
-// secondFrequency has a stand-in for the virtual air.
+// secondFrequency has a stand-in for the virtual air, clear of both uplinks.
 func (c Config) secondFrequency(first radio.Hz) radio.Hz {
-	return cmp.Or(c.PIXIT.SecondFrequency, first+100_000)
+	apart := radio.Hz(100_000)
+	if spacing := c.Cell.DuplexSpacing; spacing != 0 && spacing < 2*apart {
+		apart *= 3
+	}
+	return cmp.Or(c.PIXIT.SecondFrequency, first+apart)
 }
 
 // secondNetwork is the first cell's neighbour in the same location area.
