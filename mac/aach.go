@@ -40,8 +40,8 @@ const (
 
 var frameSubslots = [16]int{3: 1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32}
 
-// Subslots is the length of the access frame that starts here, or 0.
-func (l FrameLength) Subslots() int { return frameSubslots[l%16] }
+// subslots is the length of the access frame that starts here, or 0.
+func (l FrameLength) subslots() int { return frameSubslots[l%16] }
 
 // accessField is what the AACH says of one uplink subslot.
 type accessField struct {
@@ -57,18 +57,18 @@ func (f accessField) pack() uint8 { return uint8(f.code)<<4 | uint8(f.length) }
 
 func (f accessField) open() bool { return f.length >= ongoingFrame }
 
-// DownlinkUse is the usage marker of the downlink slot t. Frame 18 is always
+// downlinkUse is the usage marker of the downlink slot t. Frame 18 is always
 // control.
-func (a AccessAssign) DownlinkUse(t tdma.Time) UsageMarker {
+func (a AccessAssign) downlinkUse(t tdma.Time) UsageMarker {
 	if a.Header == forCommon || t.FN() == tdma.ControlFrame {
 		return CommonControl
 	}
 	return UsageMarker(a.Field1)
 }
 
-// UplinkUse is the traffic marker of the uplink slot t, or Unallocated if it
+// uplinkUse is the traffic marker of the uplink slot t, or Unallocated if it
 // carries no traffic.
-func (a AccessAssign) UplinkUse(t tdma.Time) UsageMarker {
+func (a AccessAssign) uplinkUse(t tdma.Time) UsageMarker {
 	if a.Header != forTraffic || t.FN() == tdma.ControlFrame {
 		return Unallocated
 	}

@@ -14,15 +14,15 @@ type Economy struct {
 	Start tdma.Time // a slot of a frame in which it listens
 }
 
-// Period is the time from one frame in which the handset listens to the next.
+// period is the time from one frame in which the handset listens to the next.
 // Each divides the hyperframe.
-func (e Economy) Period() tdma.Span {
+func (e Economy) period() tdma.Span {
 	return [...]tdma.Span{1, 2, 3, 6, 9, 18, 72, 360}[e.Group%8] * tdma.Frame
 }
 
 // Listens reports whether the slot t is in such a frame.
 func (e Economy) Listens(t tdma.Time) bool {
-	return (t.Sub(e.Start)-tdma.Span(t.TN())+tdma.Span(e.Start.TN()))%e.Period() == 0
+	return (t.Sub(e.Start)-tdma.Span(t.TN())+tdma.Span(e.Start.TN()))%e.period() == 0
 }
 
 // SetEconomy holds back what the MCCH has for a handset until it listens.

@@ -105,7 +105,7 @@ func (m *MS) SignallingFrame() bool {
 	case m.now.FN() == tdma.ControlFrame:
 		return true
 	case m.channel.assigned:
-		return m.assignRead && !m.assign.DownlinkUse(m.now).Traffic()
+		return m.assignRead && !m.assign.downlinkUse(m.now).Traffic()
 	default:
 		return !m.minimum
 	}

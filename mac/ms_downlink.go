@@ -32,7 +32,7 @@ const (
 // Receive takes the next downlink slot.
 func (m *MS) Receive(s Slot) []Delivery {
 	m.now, m.lost = s.Time, false
-	m.assign, m.assignRead = s.AccessAssign()
+	m.assign, m.assignRead = s.accessAssign()
 	if !m.own(s.Time) {
 		return nil
 	}
@@ -63,7 +63,7 @@ func (m *MS) followAACH() {
 	if !m.assignRead || m.now.FN() == tdma.ControlFrame {
 		return
 	}
-	use := m.assign.DownlinkUse(m.now)
+	use := m.assign.downlinkUse(m.now)
 	if !m.channel.assigned {
 		m.minimum = use != CommonControl || m.minimum && m.has(fault.StaysInMinimumMode)
 		return
@@ -103,7 +103,7 @@ func (m *MS) readBlocks(blocks []Block) []Delivery {
 	var deliveries []Delivery
 	for _, block := range blocks {
 		if !block.Signalling() {
-			if !block.Bad && m.Listening && m.assignRead && m.channel.carries(m.assign.DownlinkUse(m.now)) {
+			if !block.Bad && m.Listening && m.assignRead && m.channel.carries(m.assign.downlinkUse(m.now)) {
 				deliveries = append(deliveries, Delivery{SDU: block.Bits, Speech: true})
 			}
 			continue

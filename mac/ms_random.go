@@ -112,7 +112,7 @@ func (m *MS) chooseSubslot() (Half, AccessRules, bool) {
 			}
 			return half, rules, true
 		}
-		if length := field.length.Subslots(); a.countdown == 0 && length > 0 {
+		if length := field.length.subslots(); a.countdown == 0 && length > 0 {
 			if rules.LongFrames && !m.channel.assigned {
 				length *= 4
 			}

@@ -30,7 +30,7 @@ func (m *MS) Transmit() []Block {
 	switch {
 	case len(m.grants) > 0 && m.grants[0].Time == m.now:
 		return m.useGrant()
-	case m.Talking && m.own(m.now) && m.assignRead && m.channel.carries(m.assign.UplinkUse(m.now)):
+	case m.Talking && m.own(m.now) && m.assignRead && m.channel.carries(m.assign.uplinkUse(m.now)):
 		return m.trafficSlot()
 	case len(m.queue) > 0 && len(m.grants) == 0 && !m.asked:
 		return m.randomAccess()

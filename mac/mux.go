@@ -15,8 +15,8 @@ type Slot struct {
 	Blocks []Block // in air order; none if no burst was heard
 }
 
-// AccessAssign is the slot's ACCESS-ASSIGN, if it could be read.
-func (s Slot) AccessAssign() (AccessAssign, bool) {
+// accessAssign is the slot's ACCESS-ASSIGN, if it could be read.
+func (s Slot) accessAssign() (AccessAssign, bool) {
 	if s.AACH.Bad || len(s.AACH.Bits) != lmac.AACH.Bits() {
 		return AccessAssign{}, false
 	}
@@ -86,8 +86,8 @@ func (m *Mux) ReadDownlink(r *burst.Received, t tdma.Time) Slot {
 	}
 	s.AACH = m.decode(lmac.AACH, Whole, r.AACH[:])
 	frame18 := t.FN() == tdma.ControlFrame
-	if a, ok := s.AccessAssign(); ok && !frame18 {
-		m.traffic[t.TN()-1] = a.DownlinkUse(t).Traffic()
+	if a, ok := s.accessAssign(); ok && !frame18 {
+		m.traffic[t.TN()-1] = a.downlinkUse(t).Traffic()
 	}
 	traffic := m.traffic[t.TN()-1] && !frame18
 

@@ -112,7 +112,7 @@ func (s *servingCell) monitor(frequency radio.Hz) *neighbour {
 // measureServing takes a slot that the handset has listened to, and counts its
 // AACH towards a radio downlink failure (23.7.3.1.1.3).
 func (h *Handset) measureServing(r *burst.Received, slot mac.Slot) {
-	const n210 = 4
+	const n210 = 4 // annex B.2
 	s := h.serving
 	if r.Kind != burst.None {
 		s.offset = r.FrequencyError

@@ -21,8 +21,8 @@ type Config struct {
 	LNA, VGA, TXGain int
 }
 
-// Bandwidth is the width of the baseband filter, the narrowest that there is.
-const Bandwidth = 1_750_000
+// bandwidth is the width of the baseband filter, the narrowest that there is.
+const bandwidth = 1_750_000
 
 // Check reports what a HackRF cannot be set to.
 func (c Config) Check() error {
@@ -113,7 +113,7 @@ func (d *Device) setUp(serial string, transmits bool) (*unit, error) {
 		setting{"set_tx_underrun_limit", uint32(0)},
 		setting{"set_rx_overrun_limit", uint32(0)},
 		setting{"set_sample_rate", float64(d.config.Rate)},
-		setting{"set_baseband_filter_bandwidth", uint32(Bandwidth)}, // after the rate, which also sets it
+		setting{"set_baseband_filter_bandwidth", uint32(bandwidth)}, // after the rate, which also sets it
 		setting{"set_hw_sync_mode", uint8(0)},
 	)
 }

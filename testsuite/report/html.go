@@ -120,7 +120,7 @@ func (p *page) arrange() {
 	p.Attention, p.Troubled = troubled(p.rows()), troubled(p.purposes())
 	p.Groups = grouped(slices.DeleteFunc(p.purposes(), isTrouble))
 	for _, row := range p.purposes() {
-		if !p.IsReal(row.Suite) && !slices.Contains(p.Simulated, row.Suite) {
+		if !p.isReal(row.Suite) && !slices.Contains(p.Simulated, row.Suite) {
 			p.Simulated = append(p.Simulated, row.Suite)
 		}
 	}

@@ -38,8 +38,8 @@ type Real struct {
 	Caveat  string `json:"caveat"`
 }
 
-// IsReal reports whether a suite met a real handset.
-func (s Settings) IsReal(suite string) bool {
+// isReal reports whether a suite met a real handset.
+func (s Settings) isReal(suite string) bool {
 	return slices.ContainsFunc(s.Real, func(r Real) bool { return r.Suite == suite })
 }
 

@@ -114,9 +114,7 @@ func (p part) run(ctx context.Context, c Check, env tp.Env) tp.Outcome {
 		Preamble: func() { p.Initial(k) },
 		Body:     func() { p.Body(k) },
 	})
-	if err := k.bench.close(); err != nil {
-		outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
-	}
+	outcome = site.Closed(outcome, k.bench.close())
 	if outcome.Verdict == tp.Pass && !k.has(rf.Pass) {
 		outcome.Verdict, outcome.Reason = tp.Skipped, "none of its figures could be judged"
 	}

@@ -1,14 +1,11 @@
 package tetra
 
-import "github.com/pmrbench/pmrbench/testsuite/tp"
+import "github.com/pmrbench/pmrbench/testsuite/internal/site"
 
-var options []*tp.Option
-
-func option(name string, usual bool, help string) *tp.Option {
-	o := &tp.Option{Name: name, Default: usual, Help: help}
-	options = append(options, o)
-	return o
-}
+var (
+	options site.Options
+	option  = options.Add
+)
 
 // The questions of the PICS. A default is the reference handset's answer when no
 // purpose needs another.

@@ -97,11 +97,7 @@ func (p purpose) attempt(ctx context.Context, c Config, env tp.Env, h *hazard) (
 	if err != nil {
 		return site.Unopened(env, err)
 	}
-	defer func() {
-		if err := t.bench.close(); err != nil {
-			outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
-		}
-	}()
+	defer func() { outcome = site.Closed(outcome, t.bench.close()) }()
 	return t.Execute(ctx, c.PIXIT.GuardTime, tp.Script{
 		Preamble: func() {
 			if c.manners != (manners{}) {

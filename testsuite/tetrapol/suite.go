@@ -138,8 +138,5 @@ func (p purpose) run(ctx context.Context, c Config, env tp.Env) tp.Outcome {
 		},
 		Body: func() { p.Body(t) },
 	})
-	if err := t.bench.close(); err != nil {
-		outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
-	}
-	return outcome
+	return site.Closed(outcome, t.bench.close())
 }

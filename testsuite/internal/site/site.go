@@ -84,6 +84,14 @@ func Unopened(env tp.Env, err error) tp.Outcome {
 	return outcome
 }
 
+// Closed is the outcome of a purpose once its bench has been closed, with that error.
+func Closed(outcome tp.Outcome, err error) tp.Outcome {
+	if err != nil {
+		outcome.Verdict, outcome.Phase, outcome.Reason = tp.Error, tp.Postamble, err.Error()
+	}
+	return outcome
+}
+
 func (s *Site) openVirtual() error {
 	s.Air = virtual.New(virtual.Config{Rate: s.plan.Rate, Seed: s.plan.Seed})
 	for _, c := range s.plan.Carriers {
