@@ -18,8 +18,12 @@ func TestEnableThroughHackRFsClearsTheRecord(t *testing.T) {
 	if err := os.WriteFile(record, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	bench := onAir + fmt.Sprintf("[handset]\ndisable_records = %q\n[pixit.tetra]\nstartup_time = '3s'\n", records)
-	runOnHackRFs(t, rigtest.New(t), bench, "", firstPurpose).expect(3, `warning: .*HANDSET 1-1-1001 MAY STILL BE DISABLED`)
+	const warning = `warning: .*HANDSET 1-1-1001 MAY STILL BE DISABLED`
+	tables := fmt.Sprintf("[handset]\ndisable_records = %q\n[pixit.tetra]\nstartup_time = '3s'\n", records)
+	bench := onAir + tables
+	runOnHackRFs(t, rigtest.New(t), bench, "", firstPurpose).expect(3, warning)
+	checkOnHackRFs(t, rigtest.New(t), tables, "--only", "transmitter", "--bursts", "20").expect(0, warning)
+	newProgram(t, rigtest.New(t).Env(), hackRFPair+bench, "cell", "--transmit", "--seconds", "0.5").expect(0, warning)
 
 	b := rigtest.New(t)
 	p := runOnHackRFs(t, b, bench, "")

@@ -124,7 +124,7 @@ func TestAShortfallIsRetried(t *testing.T) {
 			b.After(time.Second, func() { b.Units[c.unit].Stall, centre = 32, b.Units[rigtest.RX].Tuned })
 			p := runOnHackRFs(t, b, "[cell]\n"+c.cell, c.fault, firstPurpose)
 			p.expect(c.status)
-			if notes := fmt.Sprint(p.results().Results[0].Notes); !strings.Contains(notes, "second attempt") || !strings.Contains(notes, c.want) {
+			if notes := fmt.Sprint(p.results().Results[0].Notes); !strings.Contains(notes, "attempt 1 of ") || !strings.Contains(notes, c.want) {
 				t.Errorf("got the notes %s, want a first attempt that was %s", notes, c.want)
 			}
 			if b.Do(func() { centre += 250_000 }); centre != c.uplink {

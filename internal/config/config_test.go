@@ -10,6 +10,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/pmrbench/pmrbench/testsuite/tetra"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -51,6 +52,9 @@ func inUTF16(order binary.AppendByteOrder, text string) string {
 	return string(data)
 }
 
+// declared leaves out what no file can set.
+var declared = cmpopts.IgnoreUnexported(tetra.Config{})
+
 func TestFileIsReadHoweverItWasSaved(t *testing.T) {
 	const text = `# Prüfplatz
 handset = { issi = 0x10 }
@@ -80,7 +84,7 @@ duplex = false
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := mustLoad(t, saved)
-			if diff := cmp.Diff(want, c.TETRA); diff != "" {
+			if diff := cmp.Diff(want, c.TETRA, declared); diff != "" {
 				t.Error(diff)
 			}
 			if diff := cmp.Diff(map[string]tp.PICS{"tetra": {}, "dmo": {}, "tetrapol": {}, "mcptt": {}, "extra": {"duplex": false}}, c.PICS()); diff != "" {
@@ -146,7 +150,7 @@ func TestWrittenFileChangesNothing(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := mustLoad(t, file.String())
-	if diff := cmp.Diff(tetra.DefaultConfig(), got.TETRA) + cmp.Diff(defaults.Values(), got.Values()) +
+	if diff := cmp.Diff(tetra.DefaultConfig(), got.TETRA, declared) + cmp.Diff(defaults.Values(), got.Values()) +
 		cmp.Diff(defaults.PICS(), got.PICS()); diff != "" {
 		t.Error(diff)
 	}
@@ -164,7 +168,7 @@ func TestStoredValuesAreAConfiguration(t *testing.T) {
 	for key, value := range want.Values() {
 		fmt.Fprintf(&file, "%s = %s\n", key, value)
 	}
-	if diff := cmp.Diff(want.TETRA, mustLoad(t, file.String()).TETRA); diff != "" {
+	if diff := cmp.Diff(want.TETRA, mustLoad(t, file.String()).TETRA, declared); diff != "" {
 		t.Error(diff)
 	}
 }
