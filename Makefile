@@ -2,7 +2,8 @@ LINTER_VERSION := v2.15.0
 LINTER := bin/golangci-lint-$(LINTER_VERSION)/golangci-lint
 
 # The packages whose goroutines share memory.
-CONCURRENT := ./radio ./testsuite/runner ./testsuite/tp ./internal/cell ./radio/soapy ./internal/pei ./internal/control ./internal/polcell
+CONCURRENT := ./radio ./radio/soapy ./testsuite/runner ./testsuite/tp \
+	$(addprefix ./internal/,cell polcell rig pei control live metrics page mcnet mcserver)
 
 # The tools are modules of their own, so that the product does not depend on what they need.
 MODULES := . internal/bench internal/vec/gen
