@@ -71,6 +71,24 @@ func TestAnExpiryDoesNotPassForARefusal(t *testing.T) {
 	}
 }
 
+func TestAFreshRegistrationIsNoLateT351(t *testing.T) {
+	p := purposeCalled(t, "NWK/MM/TI-01")
+	p.Initial = func(t *tester) {
+		registered(t)
+		// Nothing comes as T351 ends, and an ITSI attach comes later.
+		due := t.bench.Now() + 2*t.pixit.T351
+		t.everySlot = func() {
+			if t.left(due) < 0 {
+				t.everySlot = nil
+				equal(t, "error of the user's registration", t.bench.handset.Register(), nil)
+			}
+		}
+	}
+	if got := runOn(t, DefaultConfig(), p, 1, fault.T351.Late); got.Verdict != tp.Inconclusive || !strings.Contains(got.Reason, "afresh") {
+		t.Errorf("%s: %s", got.Verdict, got.Reason)
+	}
+}
+
 // keyless is the user of a handset that cannot ask to transmit in a call.
 type keyless struct {
 	upper.Tester

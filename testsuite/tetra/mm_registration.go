@@ -249,10 +249,14 @@ var mmTimers = []purpose{{
 	Body: func(t *tester) {
 		t.Adapted("T351 is now 10 s, and the handset may then detach, register again or do neither (16.4.5).")
 		t.commandOnce()
+		first := t.last.L3.(mm.ULocationUpdateDemand)
 		t351, expiry := t.startedByLast("T351", t.pixit.T351), t.fresh(either(detachment, registration))
 		// Silence is lawful, so only a message that comes late shows a late timer.
 		if _, ok := t.await(expiry, 4*t351.length); !ok {
 			t.Inconclusivef("the handset does not show when T351 expires")
+		}
+		if d, ok := t.last.L3.(mm.ULocationUpdateDemand); ok && d.Type != first.Type && t.left(t.latest(t351)) < 0 {
+			t.Inconclusivef("the handset registered afresh, as it may after looking for another cell, so T351 cannot be timed")
 		}
 		t.checkExpiry(t351, t.last.Name())
 	},
