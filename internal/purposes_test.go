@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -89,7 +90,7 @@ func groupOf(id string) string {
 	parts := strings.Split(id, "/")
 	parts = parts[:min(len(parts)-1, 4)]
 	for i, part := range parts {
-		if i > 1 && strings.Contains(" CA BV BI TI ", " "+part+" ") {
+		if i > 1 && slices.Contains([]string{"CA", "BV", "BI", "TI"}, part) {
 			return strings.Join(parts[:i], "/")
 		}
 	}
