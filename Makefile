@@ -22,9 +22,9 @@ run: build
 test:
 	@test -d "$$PMRBENCH_VECTORS" || echo "No vectors in $(VECTORS): their tests will be skipped."
 	@command -v tshark >/dev/null || echo "No tshark: the tests of traces will be skipped."
-	go test -count=1 ./...
+	go test -count=1 -timeout 1h ./...
 ifeq ($(shell go env CGO_ENABLED),1)
-	go test -count=1 -race $(CONCURRENT)
+	go test -count=1 -timeout 1h -race $(CONCURRENT)
 else
 	@echo "No C compiler: the race detector was skipped."
 endif

@@ -71,20 +71,21 @@ func (f checkFlags) run(cmd *cobra.Command, b hardware.Bench) error {
 	if err != nil {
 		return err
 	}
-	aligned := *b.Config
-	aligned.TETRA.Radio.Delay = 0 // the check's timing allows for it already
-	server, err := f.listen.start(cmd, &aligned, false)
+	server, err := f.listen.start(cmd, b.Config, false)
 	if err != nil {
 		return err
 	}
 	defer server.close()
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
-	connection, err := server.connect(b, k.Cases)
+	server.takePrompts(&b)
+	connection, err := b.Connect(k.Cases)
 	if err != nil {
 		return err
 	}
 	defer connection.Close()
+	aligned := *b.Config
+	aligned.TETRA.Radio.Delay, b.Config = 0, &aligned // the check's timing allows for it already
 	emit, unwatch := b.Watch(server.hub, connection, &f.Options, check.Progress(b.Log))
 	summary, err := k.Run(ctx, connection, f.Options, emit)
 	unwatch()
@@ -101,16 +102,4 @@ func (f checkFlags) run(cmd *cobra.Command, b hardware.Bench) error {
 		fmt.Fprintln(b.Log, "Report:", console.Line(summary.Report))
 	}
 	return cmp.Or(write(b.Out, summary), statusOf(summary.Verdict()), lost)
-}
-
-// connect is Bench.Connect, with the page as a place to answer prompts.
-func (l listener) connect(b hardware.Bench, cases []runner.Case) (*hardware.Connection, error) {
-	if l.page != nil && isNullDevice(b.In) {
-		b.In = nil // so prompts wait for the page, and do not end with the input
-	}
-	connection, err := b.Connect(cases)
-	if err == nil && l.page != nil && connection.User != nil {
-		l.page.SetOperator(connection.User)
-	}
-	return connection, err
 }

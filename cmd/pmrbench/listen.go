@@ -8,6 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/config"
+	"github.com/pmrbench/pmrbench/internal/control"
+	"github.com/pmrbench/pmrbench/internal/hardware"
 	"github.com/pmrbench/pmrbench/internal/live"
 	"github.com/pmrbench/pmrbench/internal/metrics"
 	"github.com/pmrbench/pmrbench/internal/page"
@@ -47,6 +49,17 @@ func (f listenFlag) start(cmd *cobra.Command, c *config.Config, cell bool) (list
 		server.Close()
 		exporter.Close()
 	}}, nil
+}
+
+// takePrompts makes the page a place to answer the operator's prompts.
+func (l listener) takePrompts(b *hardware.Bench) {
+	if l.page == nil {
+		return
+	}
+	b.OnUser = func(user *control.Tester) { l.page.SetOperator(user) }
+	if isNullDevice(b.In) {
+		b.In = nil // so prompts wait for the page, and do not end with the input
+	}
 }
 
 // isNullDevice reports whether input is what a service gets, where nobody can type.

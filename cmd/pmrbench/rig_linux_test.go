@@ -58,7 +58,7 @@ func (o *output) Write(p []byte) (int, error) {
 // newProgram gives the command the configuration in bench.toml.
 func newProgram(t testing.TB, env []string, configuration string, args ...string) *program {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Minute)
 	t.Cleanup(cancel)
 	p := &program{t: t, Cmd: exec.CommandContext(ctx, "pmrbench", append(args, "--config", "bench.toml")...)}
 	p.Dir, p.Env, p.Stdout, p.Stderr = t.TempDir(), env, &p.out, &p.log

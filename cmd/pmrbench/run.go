@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/config"
-	"github.com/pmrbench/pmrbench/internal/control"
 	"github.com/pmrbench/pmrbench/internal/hardware"
 	"github.com/pmrbench/pmrbench/internal/printer"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
@@ -74,12 +73,8 @@ func runPurposes(cmd *cobra.Command, plan hardware.Plan, listen listenFlag, stay
 		return err
 	}
 	defer server.close()
-	if plan.Hub = server.hub; server.page != nil {
-		plan.OnUser = func(user *control.Tester) { server.page.SetOperator(user) }
-		if isNullDevice(plan.In) {
-			plan.In = nil // so prompts wait for the page, and do not end with the input
-		}
-	}
+	plan.Hub = server.hub
+	server.takePrompts(&plan.Bench)
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	verdict, err := plan.Run(ctx)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/pmrbench/pmrbench/internal/control"
 	"github.com/pmrbench/pmrbench/internal/live"
 	"github.com/pmrbench/pmrbench/internal/printer"
 	"github.com/pmrbench/pmrbench/testsuite/runner"
@@ -17,8 +16,6 @@ type Plan struct {
 	Bench
 	// Hub, if not nil, is shown the run.
 	Hub *live.Hub
-	// OnUser, if not nil, is given the upper tester of a real handset.
-	OnUser func(*control.Tester)
 
 	options runner.Options
 	suites  []tp.Suite
@@ -55,9 +52,6 @@ func (p Plan) Run(ctx context.Context) (tp.Verdict, error) {
 	}
 	defer connection.Close()
 	p.options.Links = connection.Links
-	if p.OnUser != nil && connection.User != nil {
-		p.OnUser(connection.User)
-	}
 	out := printer.New(p.Out, p.Log)
 	defer out.Flush()
 	for _, text := range p.Config.Idle() {

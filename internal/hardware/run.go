@@ -27,6 +27,8 @@ type Bench struct {
 	rig.Options
 	In       io.Reader
 	Out, Log io.Writer
+	// OnUser, if not nil, is given the upper tester of a real handset.
+	OnUser func(*control.Tester)
 }
 
 func (b Bench) say(format string, args ...any) {
@@ -83,7 +85,9 @@ func (b Bench) Connect(cases []runner.Case) (*Connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.User = user
+	if c.User = user; b.OnUser != nil {
+		b.OnUser(user)
+	}
 	for name, link := range c.Links {
 		link.User = user
 		c.Links[name] = link

@@ -77,12 +77,12 @@ func newBench(ctx context.Context, c Config, env tp.Env, p purpose) (*bench, err
 	case env.Radio != nil && c.Cell.Frequency == 0:
 		return nil, errors.New("cell.frequency is not set")
 	case env.Radio != nil && twoCells && c.PIXIT.SecondFrequency == 0:
-		return nil, errors.New("the purpose needs a second cell, and pixit.second_frequency is not set")
+		return nil, errors.New("the purpose needs a second cell, and pixit.tetra.second_frequency is not set")
 	}
 	if twoCells {
 		c.place(&networks[1], p.Neighbour)
 		if p.Neighbour == otherNetwork && networks[1].Cell.MNI == c.home() {
-			return nil, errors.New("pixit.visited_mcc and visited_mnc are those of the home network")
+			return nil, errors.New("pixit.tetra.visited_mcc and visited_mnc are those of the home network")
 		}
 	}
 	// The seed also decides where in the hyperframe a purpose starts.

@@ -175,7 +175,7 @@ func TestASlowUserCostsNoVerdict(t *testing.T) {
 func TestSecondFrequencyMustBeAnotherCarrierOfTheBand(t *testing.T) {
 	c := DefaultConfig()
 	for _, c.PIXIT.SecondFrequency = range []radio.Hz{cell.StandInFrequency, 860_000_000, 422_112_501} {
-		if _, err := Suite(c); err == nil || !strings.Contains(err.Error(), "pixit.second_frequency") {
+		if _, err := Suite(c); err == nil || !strings.Contains(err.Error(), "pixit.tetra.second_frequency") {
 			t.Errorf("%d Hz: got %v, want an error that names the key", c.PIXIT.SecondFrequency, err)
 		}
 	}

@@ -25,12 +25,12 @@ func (c Config) secondNetwork(first cell.Network) (cell.Network, error) {
 	second := first
 	carrier, err := mac.CarrierAt(int64(c.secondFrequency(first.Frequencies().TX)))
 	if err != nil {
-		return second, fmt.Errorf("pixit.second_frequency: %w", err)
+		return second, fmt.Errorf("pixit.tetra.second_frequency: %w", err)
 	}
 	second.Carrier.Number, second.Carrier.Offset = carrier.Number, carrier.Offset
 	second.Cell.Colour = first.Cell.Colour%63 + 1
 	if second.Carrier.Downlink() != carrier.Downlink() || second.Carrier == first.Carrier {
-		return second, fmt.Errorf("pixit.second_frequency: %d Hz is not another carrier in the band of cell.frequency", carrier.Downlink())
+		return second, fmt.Errorf("pixit.tetra.second_frequency: %d Hz is not another carrier in the band of cell.frequency", carrier.Downlink())
 	}
 	return second, nil
 }

@@ -54,10 +54,10 @@ func Suite(c Config) (tp.Suite, error) {
 		return tp.Suite{}, fmt.Errorf("handset.issi: %d is also the group or the peer", h.ISSI)
 	}
 	if other := c.PIXIT.OtherGSSI; other == c.Handset.GSSI || other == c.Handset.ISSI {
-		return tp.Suite{}, fmt.Errorf("pixit.other_gssi: %d is also the handset or its talk group", other)
+		return tp.Suite{}, fmt.Errorf("pixit.tetra.other_gssi: %d is also the handset or its talk group", other)
 	}
 	if c.PIXIT.UnusedISSI == c.Handset.ISSI {
-		return tp.Suite{}, fmt.Errorf("pixit.unused_issi: %d is the handset's", c.Handset.ISSI)
+		return tp.Suite{}, fmt.Errorf("pixit.tetra.unused_issi: %d is the handset's", c.Handset.ISSI)
 	}
 	suite := tp.Suite{Name: "tetra", Options: options, Faults: site.Faults(fault.TETRA()), Caveat: strings.Join(c.DisabledHandsets(), "; ")}
 	for _, p := range purposes {

@@ -183,7 +183,7 @@ func (t *T) conclude(verdict Verdict, reason string) {
 	switch {
 	case t.phase == Postamble && verdict != Error:
 		t.note("postamble: " + reason)
-	case t.outcome.Verdict == Pass || verdict == Error:
+	case t.outcome.Verdict == Pass, verdict == Error && t.outcome.Verdict != Error:
 		if t.phase == Preamble && verdict == Inconclusive {
 			reason = "initial state not reached: " + reason
 		}
