@@ -29,7 +29,7 @@ type pace struct {
 
 // pollTime is how long one side sleeps while it waits for the other. They poll
 // so that neither need wake the other, which would take a lock.
-const pollTime = 500 * time.Microsecond
+const pollTime = time.Millisecond
 
 // Exchange is the upper layers' loop for one slot: it has fill fill the slots
 // that are due, waits until a slot has been received, and gives it to take. On a

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"runtime/debug"
+
 	"github.com/spf13/cobra"
 
 	"github.com/pmrbench/pmrbench/internal/signal"
@@ -19,6 +21,7 @@ func newDecodeCommand() *cobra.Command {
 			if err := completeOptions(cmd, &d.Options); err != nil {
 				return err
 			}
+			debug.SetGCPercent(400) // the heap is so small that the collector would run all the time
 			d.Path, d.Stdin = args[0], cmd.InOrStdin()
 			warnings, err := d.Run(cmd.OutOrStdout())
 			tell(cmd, "warning", warnings...)

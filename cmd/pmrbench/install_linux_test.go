@@ -13,7 +13,7 @@ import (
 )
 
 // shell runs a command in a folder, and returns its output.
-func shell(t *testing.T, folder string, env []string, name string, args ...string) string {
+func shell(t testing.TB, folder string, env []string, name string, args ...string) string {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), name, args...)
 	cmd.Dir, cmd.Env = folder, env

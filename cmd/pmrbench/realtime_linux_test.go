@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -173,7 +173,7 @@ func TestHackRFsAtTrueSpeed(t *testing.T) {
 
 // A second cell from the same pair of HackRFs, for a purpose that has the handset change to it.
 const (
-	twoCells        = onAir + "[pixit.tetra]\nsecond_frequency = 422112500\n"
+	twoCells        = onAir + "[pixit.tetra]\nsecond_frequency = 422112500\nscan_time = '5s'\n"
 	twoCellsPurpose = "TP/NWK/MLE/CA/CR-02"
 )
 
@@ -182,19 +182,40 @@ func TestTwoCellsThroughHackRFs(t *testing.T) {
 	runOnHackRFs(t, rigtest.New(t), twoCells, "", twoCellsPurpose).expect(0, "1 passed")
 }
 
-// BenchmarkTwoCarriers takes the processor time and memory of pmrbench, with its
-// guard and the stand-in's copying, but without the far side.
+// BenchmarkTwoCarriers takes the processor time and the peak memory of the real
+// program during a purpose with two cells. Both include the stand-in's copying.
 func BenchmarkTwoCarriers(b *testing.B) {
+	const warmUp, span, tick = 5 * time.Second, 20 * time.Second, 10 * time.Millisecond
+	binary := filepath.Join(b.TempDir(), "pmrbench")
+	shell(b, ".", nil, "go", "build", "-o", binary)
 	for b.Loop() {
 		bench := rigtest.New(b)
 		bench.Do(func() { bench.TrueSpeed = true })
-		p, start := runOnHackRFs(b, bench, twoCells, "", twoCellsPurpose), time.Now()
-		if p.status() == 3 && starved.MatchString(p.String()) {
+		p := runOnHackRFs(b, bench, twoCells, "", twoCellsPurpose)
+		p.Path = binary
+		p.start()
+		read := func(file, pattern string) (sum float64) {
+			text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", p.Process.Pid, file))
+			numbers := regexp.MustCompile(pattern).FindStringSubmatch(string(text))
+			if numbers == nil {
+				b.Fatalf("no %q in %s", pattern, text)
+			}
+			for _, number := range numbers[1:] {
+				n, _ := strconv.ParseFloat(number, 64)
+				sum += n
+			}
+			return sum
+		}
+		const userAndSystem = `\)(?: \S+){11} (\d+) (\d+)`
+		time.Sleep(warmUp)
+		before := read("stat", userAndSystem)
+		time.Sleep(span)
+		b.ReportMetric((read("stat", userAndSystem)-before)*tick.Seconds()/span.Seconds(), "cores")
+		b.ReportMetric(read("status", `VmHWM:\s+(\d+)`)*1024/1e6, "peak-MB")
+		_ = p.Process.Signal(os.Interrupt)
+		if p.status(); starved.MatchString(p.String()) {
 			b.Skipf("the machine is too busy for real time:\n%s", p)
 		}
-		p.expect(0)
-		b.ReportMetric((p.ProcessState.UserTime()+p.ProcessState.SystemTime()).Seconds()/time.Since(start).Seconds(), "cores")
-		b.ReportMetric(float64(p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "peak-MB")
 	}
 }
 

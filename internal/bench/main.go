@@ -37,7 +37,7 @@ func measure() error {
 	}
 	defer os.RemoveAll(scratch)
 	p := program{filepath.Join(scratch, "pmrbench"), scratch}
-	if _, err := goTool("build", "-o", p.path, "./cmd/pmrbench"); err != nil {
+	if _, err := goTool("", "build", "-o", p.path, "./cmd/pmrbench"); err != nil {
 		return err
 	}
 	fmt.Println("| Work | Measured | Aim |\n|---|---|---|")
@@ -53,9 +53,9 @@ func row(work, aim, format string, args ...any) {
 	fmt.Printf("| %s | %s | %s |\n", work, fmt.Sprintf(format, args...), aim)
 }
 
-func goTool(args ...string) (string, error) {
+func goTool(tags string, args ...string) (string, error) {
 	cmd := exec.Command("go", args...)
-	cmd.Dir = root
+	cmd.Dir, cmd.Env = root, append(os.Environ(), "GOFLAGS="+os.Getenv("GOFLAGS")+" -tags="+tags)
 	out, err := cmd.CombinedOutput()
 	if err != nil {
 		return "", fmt.Errorf("go %s: %w\n%s", strings.Join(args, " "), err, out)
@@ -67,8 +67,8 @@ func goTool(args ...string) (string, error) {
 type metrics map[string]float64
 
 // benchmark runs a Go benchmark once, and gives the figures of each of its parts by name.
-func benchmark(pkg, name string, flags ...string) (map[string]metrics, error) {
-	out, err := goTool(append([]string{"test", pkg, "-run", "^$", "-bench", "^Benchmark" + name + "$", "-benchtime", "1x", "-cpu", "1"}, flags...)...)
+func benchmark(pkg, name, tags string) (map[string]metrics, error) {
+	out, err := goTool(tags, "test", pkg, "-run", "^$", "-bench", "^Benchmark"+name+"$", "-benchtime", "1x", "-cpu", "2")
 	results := map[string]metrics{}
 	for line := range strings.Lines(out) {
 		words := strings.Fields(line)
@@ -79,7 +79,8 @@ func benchmark(pkg, name string, flags ...string) (map[string]metrics, error) {
 		for i := 2; i+1 < len(words); i += 2 {
 			m[words[i+1]], _ = strconv.ParseFloat(words[i], 64)
 		}
-		results[strings.TrimLeft(strings.TrimPrefix(words[0], "Benchmark"+name), "/")] = m
+		part := strings.TrimSuffix(strings.TrimPrefix(words[0], "Benchmark"+name), "-2")
+		results[strings.TrimLeft(part, "/")] = m
 	}
 	return results, err
 }
@@ -89,7 +90,7 @@ func twoCarriers() error {
 		{"", "", "under 15 % and 100 MB"},
 		{"purego", ", without vector kernels", "real time"},
 	} {
-		results, err := benchmark("./cmd/pmrbench", "TwoCarriers", "-tags", build.tags)
+		results, err := benchmark("./cmd/pmrbench", "TwoCarriers", build.tags)
 		if err != nil {
 			return err
 		}

@@ -38,7 +38,7 @@ func (c curve) reaches(limit float64) float64 {
 const referenceDB = 19
 
 func sensitivity() error {
-	results, err := benchmark("./phy/modem", "BlockErrorRate")
+	results, err := benchmark("./phy/modem", "BlockErrorRate", "")
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package hackrf
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -24,9 +25,9 @@ const (
 	// kept in 32 bits cannot hide for nine minutes.
 	firstIndex radio.Index = 1<<32 - 1<<22
 
-	pollTime = 500 * time.Microsecond
+	pollTime = time.Millisecond
 	// silentPolls take at least two seconds, and longer if the host is starved.
-	silentPolls = 4000
+	silentPolls = 2000
 )
 
 var errClosed = errors.New("the HackRF is closed")
@@ -151,13 +152,9 @@ func (d *Device) Read(buf []complex64) (at radio.Index, n int, err error) {
 	return at, n, nil
 }
 
-func atLimit(raw []int8) (n uint64) {
-	for _, v := range raw {
-		if uint8(v)-127 <= 1 { // 127 or -128
-			n++
-		}
-	}
-	return n
+func atLimit(raw []int8) uint64 {
+	octets := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(raw))), len(raw)) // for bytes.Count's vector code
+	return uint64(bytes.Count(octets, []byte{0x7F}) + bytes.Count(octets, []byte{0x80}))
 }
 
 // await waits for samples, and then asks both units for their shortfalls, which
@@ -165,7 +162,7 @@ func atLimit(raw []int8) (n uint64) {
 func (d *Device) await() error {
 	for polls := 1; ; polls++ {
 		arrived := d.arrived()
-		if arrived > d.next || polls%200 == 0 {
+		if arrived > d.next || polls%100 == 0 {
 			if err := errors.Join(poll(d.rx, &d.overruns), poll(d.tx, &d.underruns)); err != nil {
 				return err
 			}
