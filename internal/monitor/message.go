@@ -65,7 +65,7 @@ func (m *Message) readLayer3(d Direction, sdu bits.String) {
 
 // Layers lists the message's PDUs, lowest first. A Null PDU gives none.
 func (m Message) Layers() []codec.PDU {
-	var layers []codec.PDU
+	layers := make([]codec.PDU, 0, 3)
 	for _, pdu := range []codec.PDU{m.MAC.Header, m.LLC, m.L3} {
 		if pdu != nil && !m.MAC.IsNull() {
 			layers = append(layers, pdu)
@@ -91,9 +91,9 @@ func (m Message) Name() string {
 
 // Details gives the fields of each layer, a line each.
 func (m Message) Details() []string {
-	var lines []string
+	lines, room := make([]string, 0, 3), make([]byte, 0, 256)
 	for _, pdu := range m.Layers() {
-		line := pdu.Name() + " " + codec.Format(pdu)
+		line := string(codec.AppendText(append(append(room, pdu.Name()...), ' '), pdu))
 		payload, basic := llc.PayloadOf(pdu)
 		if basic && m.L3 != nil {
 			line, _, _ = strings.Cut(line, " tl_sdu=") // the next line says it better

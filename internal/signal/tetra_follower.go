@@ -5,6 +5,7 @@ import (
 
 	"github.com/pmrbench/pmrbench/internal/monitor"
 	"github.com/pmrbench/pmrbench/mac"
+	"github.com/pmrbench/pmrbench/nwk/mle"
 	"github.com/pmrbench/pmrbench/phy/burst"
 	"github.com/pmrbench/pmrbench/phy/ident"
 	"github.com/pmrbench/pmrbench/phy/lmac"
@@ -67,6 +68,9 @@ func (f *follower) take(r *burst.Received) {
 		f.monitor = monitor.Monitor{}
 	}
 	if r.Kind == burst.Sync {
+		if f.next.known && f.readExpectedSync(r) {
+			return
+		}
 		if id, at, ok := mac.Identify(f.mux.ReadBSCH(r)); ok {
 			f.setCell(id)
 			f.setTime(at.Add(-tdma.Span(len(f.held))))
@@ -79,6 +83,28 @@ func (f *follower) take(r *burst.Received) {
 		f.readDownlink(&f.held[0])
 		f.held = slices.Delete(f.held, 0, 1)
 	}
+}
+
+// readExpectedSync reads a synchronisation burst if it names the cell and the time
+// that are due. That spares most of them a second decoding.
+func (f *follower) readExpectedSync(r *burst.Received) bool {
+	now := f.next
+	slot := f.mux.ReadDownlink(r, now.time)
+	bsch := f.read(now.time.TN(), slot.Blocks[0])
+	if len(bsch.Messages) == 0 {
+		return false
+	}
+	sync, _ := bsch.Messages[0].MAC.Header.(mac.Sync)
+	network, _ := bsch.Messages[0].L3.(mle.Sync)
+	if t := now.time; *f.cell != (ident.Cell{MNI: network.MNI, Colour: sync.Colour}) ||
+		int(sync.Multiframe) != t.MN() || int(sync.Frame) != t.FN() || sync.Timeslot != t.TN() {
+		return false
+	}
+	f.next.time++
+	f.emit(r, now, bsch)
+	f.emit(r, now, f.read(now.time.TN(), slot.AACH))
+	f.emit(r, now, f.read(now.time.TN(), slot.Blocks[1]))
+	return true
 }
 
 // setTime leaves alone a count that agrees, so that it runs on across hyperframes.
