@@ -34,7 +34,9 @@ lint: $(LINTER)
 	go build ./...
 	CGO_ENABLED=0 GOARCH=arm64 go build ./...
 	for module in $(MODULES); do (cd $$module && go vet ./... && go mod tidy -diff && "$(abspath $(LINTER))" run ./...) || exit; done
-	go generate ./internal/vec && git diff --exit-code internal/vec/kernels_amd64.*
+	$(LINTER) run docs/example/main.go
+	@before=$$(cat internal/vec/kernels_amd64.*); go generate ./internal/vec && test "$$before" = "$$(cat internal/vec/kernels_amd64.*)" || \
+		{ echo "The kernels were not as internal/vec/gen writes them."; exit 1; }
 
 # Installed on its own, so that its dependencies stay out of go.mod.
 $(LINTER):

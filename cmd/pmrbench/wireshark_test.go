@@ -85,3 +85,12 @@ func TestWiresharkReadsADecodedRecording(t *testing.T) {
 		t.Errorf("registrations of %q, want 101 and 100", got)
 	}
 }
+
+func TestWiresharkLeavesTETRAPOLAlone(t *testing.T) {
+	dir := t.TempDir()
+	pmrbench(t, "run", "TP/APPLI/MM/BV/RE-01", "--out", dir)
+	got := tshark(t, filepath.Join(dir, "trace.pcapng"), `frame.comment contains "TETRAPOL"`, "frame.protocols")
+	if got = slices.Compact(got); !slices.Equal(got, []string{"raw:ip:data"}) {
+		t.Errorf("got the protocols %q", got)
+	}
+}

@@ -13,6 +13,12 @@ func UDP(from, to netip.AddrPort, payload []byte) ([]byte, error) {
 	return inIP(from.Addr(), to.Addr(), layers.IPProtocolUDP, udp, payload)
 }
 
+// Opaque carries octets that Wireshark has no dissector for, under an IP protocol
+// number kept for experiments (RFC 3692). In UDP it would guess, and at times wrongly.
+func Opaque(from, to netip.Addr, payload []byte) ([]byte, error) {
+	return inIP(from, to, 253, nil, payload)
+}
+
 // Streams counts the octets sent each way on TCP connections.
 type Streams map[[2]netip.AddrPort]uint32
 
@@ -40,10 +46,14 @@ func inIP(from, to netip.Addr, protocol layers.IPProtocol, t transport, payload 
 	if from.Is6() {
 		ip = &layers.IPv6{Version: 6, HopLimit: 64, NextHeader: protocol, SrcIP: from.AsSlice(), DstIP: to.AsSlice()}
 	}
-	if err := t.SetNetworkLayerForChecksum(ip); err != nil {
-		return nil, err
+	stack := []gopacket.SerializableLayer{ip}
+	if t != nil {
+		if err := t.SetNetworkLayerForChecksum(ip); err != nil {
+			return nil, err
+		}
+		stack = append(stack, t)
 	}
 	buffer := gopacket.NewSerializeBuffer()
-	err := gopacket.SerializeLayers(buffer, gopacket.SerializeOptions{FixLengths: true, ComputeChecksums: true}, ip, t, gopacket.Payload(payload))
+	err := gopacket.SerializeLayers(buffer, gopacket.SerializeOptions{FixLengths: true, ComputeChecksums: true}, append(stack, gopacket.Payload(payload))...)
 	return buffer.Bytes(), err
 }

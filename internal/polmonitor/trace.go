@@ -6,11 +6,10 @@ import (
 	"github.com/pmrbench/pmrbench/internal/pcap"
 )
 
-// Wireshark has no dissector for TETRAPOL, and leaves the discard port's data
-// alone. The addresses are kept for documentation.
+// The addresses are kept for documentation.
 var (
-	cellEnd     = netip.MustParseAddrPort("192.0.2.1:9")
-	terminalEnd = netip.MustParseAddrPort("192.0.2.2:9")
+	cellEnd     = netip.MustParseAddr("192.0.2.1")
+	terminalEnd = netip.MustParseAddr("192.0.2.2")
 )
 
 // Packet is the reading for a trace: an IPv4 packet with the message's octets,
@@ -26,6 +25,6 @@ func (r *Reading) Packet() (data []byte, comment string, ok bool) {
 	if r.Content == Access {
 		payload = []byte{byte(r.Sender >> 8), byte(r.Sender)}
 	}
-	data, err := pcap.UDP(from, to, payload)
+	data, err := pcap.Opaque(from, to, payload)
 	return data, "TETRAPOL " + r.Channel.String() + ": " + r.String(), err == nil
 }
