@@ -24,11 +24,11 @@ type stream struct {
 }
 
 func (p program) decodeTETRA() error {
-	return p.decode("TETRA", stream{"tetra-phy/dl-offair-testnet.bits", "tetra-dl", "slots", 510, 100}, *tetraRX, "-d", p.folder)
+	return p.decode("TETRA", stream{"tetra-phy/dl-offair-testnet.bits", "tetra-dl", "slots", 510, 300}, *tetraRX, "-d", p.folder)
 }
 
 func (p program) decodeTETRAPOL() error {
-	return p.decode("TETRAPOL", stream{"tetrapol/cch_uhf_scr67.bits", "tetrapol-dl", "frames", 160, 200}, *tetrapolDump, "-i")
+	return p.decode("TETRAPOL", stream{"tetrapol/cch_uhf_scr67.bits", "tetrapol-dl", "frames", 160, 600}, *tetrapolDump, "-i")
 }
 
 // decode charges pmrbench with all its processor time, and the peer only with that

@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -37,7 +38,8 @@ func openBits(path string, stdin io.Reader, j *job) (*bitFile, error) {
 
 func (f *bitFile) next() (piece, error) {
 	n, err := f.in.Read(f.piece)
-	if i := slices.IndexFunc(f.piece[:n], func(b byte) bool { return b > 1 }); i >= 0 {
+	if read := f.piece[:n]; bytes.Count(read, []byte{0})+bytes.Count(read, []byte{1}) < n { // far faster than the search
+		i := slices.IndexFunc(read, func(b byte) bool { return b > 1 })
 		n, err = i, fmt.Errorf("%s: byte %d is 0x%02X, but a .bits file has only the bytes 0 and 1", f.name, f.count+int64(i), f.piece[i])
 		if f.piece[i] == '0' || f.piece[i] == '1' {
 			err = fmt.Errorf(`%w; convert text with tr -cd 01 | tr 01 '\0\1'`, err)
