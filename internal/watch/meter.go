@@ -14,6 +14,7 @@ import (
 type meter struct {
 	feed     Feed
 	analyser *rf.Analyser // nil for a signal that cannot be measured
+	echoes   *echoes      // in direct mode
 }
 
 func newMeter(f Feed, air rf.Air, device radio.Info) meter {
@@ -26,13 +27,16 @@ func newMeter(f Feed, air rf.Air, device radio.Info) meter {
 	if err != nil {
 		return meter{}
 	}
-	switch air { // in direct mode, whoever is master sets the timing
+	m := meter{feed: f, analyser: analyser}
+	switch air {
+	case rf.Direct: // no clock: whoever is master sets the timing
+		m.echoes = newEchoes()
 	case rf.TETRAUplink:
 		analyser.Clock = &rf.Clock{Start: start}
 	case rf.TETRAPOLUplink:
 		analyser.Clock = &rf.Clock{Start: start + float64(f.UplinkOffset)*input.Rate/gmsk.BitRate}
 	}
-	return meter{f, analyser}
+	return m
 }
 
 func (m *meter) write(samples []complex64, at radio.Index) {
@@ -52,7 +56,11 @@ func (m *meter) flush() {
 }
 
 func (m *meter) publish(records []rf.Record) {
+	m.echoes.collect()
 	for _, r := range records {
+		if m.echoes.cover(radio.Index(r.SN1)) {
+			continue
+		}
 		b := live.Burst{
 			ID: m.feed.ID, At: m.feed.Since + time.Duration(r.Time*float64(time.Second)), Kind: r.Burst, Untimed: r.Timing == nil,
 			FrequencyError: r.Frequency, EVMRMS: r.EVMRMS, EVMPeak: r.EVMPeak, ResidualCarrier: r.Carrier, Level: r.Power,

@@ -87,6 +87,11 @@ func (t *tap) Read(buf []complex64) (radio.Index, int, error) {
 	return at, n, err
 }
 
+func (t *tap) Write(samples []complex64, at radio.Index) error {
+	t.meter.echoes.note(samples, at-radio.Index(t.origin.Load()))
+	return t.Device.Write(samples, at)
+}
+
 func (t *tap) run() {
 	defer close(t.ended)
 	ticker := time.NewTicker(drainTime)
