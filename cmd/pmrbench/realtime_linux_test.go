@@ -17,6 +17,7 @@ import (
 	"github.com/pmrbench/pmrbench/internal/rigtest"
 	"github.com/pmrbench/pmrbench/internal/soapytest"
 	"github.com/pmrbench/pmrbench/phy/modem"
+	"github.com/pmrbench/pmrbench/phy/tdma"
 	"github.com/pmrbench/pmrbench/radio"
 	"github.com/pmrbench/pmrbench/testsuite/report"
 	"github.com/pmrbench/pmrbench/testsuite/tp"
@@ -87,14 +88,29 @@ func runOnHackRFs(t testing.TB, b *rigtest.Bench, cell, fault string, args ...st
 	return p
 }
 
+// firstAnswer is the time from the end of the slot of a log's first access to the answer.
+func firstAnswer(t *testing.T, file string) time.Duration {
+	var log report.Log
+	if err := json.Unmarshal([]byte(file), &log); err != nil {
+		t.Fatal(err)
+	}
+	first := func(name string) time.Duration {
+		return log.Entries[slices.IndexFunc(log.Entries, func(e tp.Entry) bool { return strings.Contains(e.Name, name) })].At
+	}
+	return first("MAC-RESOURCE") - first("MAC-ACCESS") - tdma.Slot.Duration()
+}
+
 // Between them, the runs below use all four carrier offsets.
 
 func TestRunThroughHackRFs(t *testing.T) {
 	t.Parallel()
 	b := rigtest.New(t)
 	p := runOnHackRFs(t, b, onAir, "", firstPurpose, "--record")
-	p.expect(0, `Loop time 113\.3 ms, or 2\.00 frames`, `1 passed, 0 failed \([0-9.]+ s of air time`)
+	p.expect(0, `Loop time 113\.3 ms, or 2\.00 frames`, `answered after 127\.5 ms, in frame 3`, `1 passed, 0 failed \([0-9.]+ s of air time`)
 	expectOff(t, b, rigtest.TX, rigtest.RX)
+	if got := firstAnswer(t, p.file("logs/TP_MAC_CA-01.json")); (got - 127500*time.Microsecond).Abs() > time.Millisecond {
+		t.Errorf("the first access was answered after %v", got)
+	}
 	if run := p.results(); len(run.Real) != 1 || len(run.Results[0].Notes) > 0 {
 		t.Errorf("got %+v, want one real suite and no second attempt", run)
 	}

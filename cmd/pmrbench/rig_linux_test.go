@@ -124,6 +124,7 @@ func TestRadiosListsHackRFs(t *testing.T) {
 	b := rigtest.New(t)
 	newProgram(t, b.Env(), hackRFPair, "radios").expect(0,
 		"HackRF One  "+rigtest.Serials[0], "firmware 2022.09.1", "Two HackRFs", "run purposes and a cell; loop time 113.3 ms")
+	newProgram(t, b.Env(), hackRFPair+"rate = 20000000\nmargin = \"5ms\"\n", "radios").expect(0, "loop time 70.8 ms")
 	if transmitted(b) {
 		t.Error("it transmitted")
 	}

@@ -64,6 +64,9 @@ func (b Bench) NewCell(o CellOptions) (*Cell, error) {
 		return nil, err
 	}
 	b.log("Rig: %s. Loop time %s.", info.Name, loopText(info))
+	if o.Suite == "tetra" {
+		b.noteLateAnswers(info)
+	}
 	doubt, err := judgeLoop(info)
 	if doubt != "" {
 		b.log("pmrbench: warning: %s, so a handset may miss answers; lower rig.margin or raise rig.rate", doubt)

@@ -104,6 +104,9 @@ func (b Bench) connectRig(c *Connection, suites []string) (err error) {
 		return err
 	}
 	b.log("Rig: %s. Loop time %s.", info.Name, loopText(info))
+	if slices.Contains(suites, "tetra") {
+		b.noteLateAnswers(info)
+	}
 	doubt, err := judgeLoop(info)
 	if doubt != "" {
 		b.log("pmrbench: warning: %s, so no purpose can fail; lower rig.margin or raise rig.rate", doubt)
@@ -152,6 +155,14 @@ func judgeLoop(info radio.Info) (doubt string, err error) {
 		return "the rig's loop time is over 2 frames", nil
 	}
 	return "", nil
+}
+
+// noteLateAnswers reports a rig whose answers on air miss the second frame.
+func (b Bench) noteLateAnswers(info radio.Info) {
+	if after, frames := cell.AnswerTime(info); frames > 2 {
+		b.log("On its own timeslot a TETRA handset is answered after %s, in frame %d; it waits for 4. A loop time of up to 70.8 ms reaches frame 2.",
+			milliseconds(after), frames)
+	}
 }
 
 func loopFrames(info radio.Info) float64 {

@@ -84,7 +84,7 @@ func (t *T) runBody(body func()) {
 func (t *T) run(phase Phase, steps func()) (finished bool) {
 	defer func() {
 		if cause := recover(); cause != nil && cause != (stop{}) {
-			t.conclude(Error, fmt.Sprintf("defect in pmrbench: %v", cause))
+			t.conclude(Error, fmt.Sprintf("defect in the purpose or the tester: %v", cause))
 		}
 	}()
 	t.phase = phase

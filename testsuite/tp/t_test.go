@@ -45,7 +45,7 @@ func TestVerdicts(t *testing.T) {
 			tp.Fail, tp.Body, "got 1 (2s)"},
 		"guard time": {bench{}, nothing, func(t *tp.T) { t.Wait(time.Hour) },
 			tp.Inconclusive, tp.Body, "the guard time of 1m0s ran out (1m0s)"},
-		"defect":            {bench{}, nothing, func(*tp.T) { panic("oops") }, tp.Error, tp.Body, "defect in pmrbench: oops"},
+		"defect":            {bench{}, nothing, func(*tp.T) { panic("oops") }, tp.Error, tp.Body, "defect in the purpose or the tester: oops"},
 		"fail in postamble": {bench{}, nothing, func(t *tp.T) { t.Postamble(func() { fail(t) }) }, tp.Pass, "", ""},
 	} {
 		run := tp.NewT(&c.bench, tp.Env{})
