@@ -31,6 +31,17 @@ var purposes = []tetra.Purpose{
 	{ID: "ASSUMES", Body: func(t *tetra.T) {
 		t.Assume("no call was made", func() { tetra.Expect[cmce.USetup](t, time.Second) })
 	}},
+	{ID: "EQUAL/RIGHT", Body: func(t *tetra.T) { tetra.Equal(t, "status", sent(t, 40001), 40001) }},
+	{ID: "EQUAL/WRONG", Body: func(t *tetra.T) { tetra.Equal(t, "status", sent(t, 40001), 40002) }},
+	{ID: "NONE/RIGHT", Body: func(t *tetra.T) { tetra.ExpectNone[cmce.UStatus](t, time.Second, "unasked") }},
+	{ID: "NONE/WRONG", Body: func(t *tetra.T) {
+		t.Do(upper.SendStatus{To: t.PIXIT.PeerISSI, Status: 40001})
+		tetra.ExpectNone[cmce.UStatus](t, 5*time.Second, "after all")
+	}},
+	{ID: "TIDIES", Body: func(t *tetra.T) {
+		t.Postamble(func() { sent(t, 40003) })
+		t.Failf("on purpose")
+	}},
 	{ID: "DISABLES", Body: func(t *tetra.T) {
 		t.Send(mm.DDisable{})
 		t.Wait(time.Second)
@@ -41,6 +52,12 @@ var purposes = []tetra.Purpose{
 		t.Wait(time.Second)
 	}},
 	{ID: "PANICS", Body: func(*tetra.T) { panic("oops") }},
+}
+
+// sent has the user send a status, and returns the one that came.
+func sent(t *tetra.T, status uint16) cmce.Status {
+	t.Do(upper.SendStatus{To: t.PIXIT.PeerISSI, Status: status})
+	return tetra.Expect[cmce.UStatus](t, 5*time.Second).Status
 }
 
 func TestMain(m *testing.M) {
