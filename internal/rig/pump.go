@@ -16,6 +16,10 @@ const level = 0.5
 // grace is how long the pump waits for one channel when another is ready.
 const grace = 10 * time.Millisecond
 
+// pieceSamples is how many of a device's samples are converted at once. A whole block
+// of a HackRF would not stay in the processor's cache from one step to the next.
+const pieceSamples = 8192
+
 // pump moves samples between a wideband device and the channels. After each block
 // it lets the channels answer, and then sends up to their lead. Once it has warmed
 // up it allocates only to retune, or after a loss.
@@ -25,6 +29,7 @@ type pump struct {
 	ratio   float64     // its samples to one of a channel's
 	overlap radio.Index // how far back a new converter starts, to cover the filters
 	base    radio.Index // the device's index of the channels' sample 0
+	block   int         // how many samples the device delivers at once
 
 	tuning  *tuning
 	rx, tx  bank
@@ -33,7 +38,7 @@ type pump struct {
 	sentTo  radio.Index // the channels' index
 	wroteTo radio.Index // the device's index
 
-	block, narrow, one, sum []complex64
+	piece, narrow, one, sum []complex64
 	timer                   *time.Timer
 }
 
@@ -53,7 +58,7 @@ func newPump(s *session) *pump {
 	filters, _ := filterTime(wide.Rate, s.info.Rate) // the rates have been through it before
 	return &pump{
 		session: s, rate: wide.Rate, ratio: float64(wide.Rate) / float64(s.info.Rate), overlap: s.info.Rate.Samples(filters) + 2,
-		block: make([]complex64, max(wide.Block, 256)), timer: time.NewTimer(grace),
+		block: int(max(wide.Block, 256)), piece: make([]complex64, pieceSamples), timer: time.NewTimer(grace),
 	}
 }
 
@@ -139,19 +144,34 @@ func (p *pump) anchor(before radio.Index, delay time.Duration) (narrow, wide rad
 	return narrow, wide
 }
 
+// receive takes a block, or as much of one as there is, and wakes the channels.
 func (p *pump) receive() error {
-	at, n, err := p.wide.Read(p.block)
-	if err != nil {
-		return err
+	for left := p.block; left > 0; left -= pieceSamples {
+		piece := p.piece[:min(left, pieceSamples)]
+		at, n, err := p.wide.Read(piece)
+		if err == nil {
+			err = p.convert(piece[:n], at)
+		}
+		if err != nil {
+			return err
+		} else if n < len(piece) {
+			break
+		}
 	}
+	for _, c := range p.tuning.channels {
+		c.bell.ring()
+	}
+	return nil
+}
+
+func (p *pump) convert(samples []complex64, at radio.Index) error {
 	if p.arrived.IsZero() {
 		p.base = at - radio.Index(p.rate) // a second earlier, so that no index is negative
 	} else if at != p.readTo {
 		p.overruns.Add(1)
 		p.rx.converters = nil
 	}
-	p.readTo, p.arrived = at+radio.Index(n), time.Now()
-	samples := p.block[:n]
+	p.readTo, p.arrived = at+radio.Index(len(samples)), time.Now()
 	if p.rx.converters == nil {
 		delay := p.tuning.delay
 		narrow, wide := p.anchor(radio.Index(float64(at-p.base)/p.ratio)-p.info.Rate.Samples(delay), delay)
@@ -178,9 +198,6 @@ func (p *pump) deliver(samples []complex64) {
 	}
 	p.rx.next += radio.Index(len(p.narrow))
 	p.heardTo.Store(int64(max(from, p.rx.next)))
-	for _, c := range p.tuning.channels {
-		c.bell.ring()
-	}
 }
 
 // await waits until the channels have written what they will before an index.
@@ -208,9 +225,6 @@ func (p *pump) send(to radio.Index) error {
 	if p.sentTo < to-p.info.Lead-p.info.Block { // at the start, and after a long gap
 		p.sentTo, p.tx.converters = to, nil
 	}
-	if to <= p.sentTo && p.tx.converters != nil {
-		return nil
-	}
 	from, to := p.sentTo, max(to, p.sentTo)
 	if p.tx.converters == nil {
 		var wide radio.Index
@@ -221,37 +235,52 @@ func (p *pump) send(to radio.Index) error {
 			return err
 		}
 	}
-	p.mix(from, to)
-	at := max(p.wroteTo, p.tx.next)
-	fresh := p.sum[min(int(at-p.tx.next), len(p.sum)):]
-	p.sentTo, p.tx.next = to, p.tx.next+radio.Index(len(p.sum))
-	if len(fresh) == 0 {
-		return nil
-	}
-	p.wroteTo = p.tx.next
-	err := p.wide.Write(fresh, at)
-	p.noteMargin(at)
-	return err
-}
-
-// mix converts the channels' samples between two indices, and adds them up in sum.
-// Those before sentTo only fill new filters, and are silent.
-func (p *pump) mix(from, to radio.Index) {
-	p.narrow = slices.Grow(p.narrow[:0], int(to-from))[:to-from]
-	gain := complex(level/float32(len(p.tuning.channels)), 0)
-	for i, c := range p.tuning.channels {
-		clear(p.narrow[:p.sentTo-from])
-		if c.take(p.narrow[p.sentTo-from:], p.sentTo) {
-			p.underruns.Add(1)
-		}
-		for k := range p.narrow {
-			p.narrow[k] *= gain
-		}
-		if i == 0 {
-			p.sum = p.tx.converters[i].Process(p.sum[:0], p.narrow)
+	n := int(to - from)
+	p.gather(from, to)
+	piece, timed := max(int(pieceSamples/p.ratio), 1), false
+	for i := 0; i < n; i += piece {
+		p.mix(n, i, min(i+piece, n))
+		at := max(p.wroteTo, p.tx.next)
+		fresh := p.sum[min(int(at-p.tx.next), len(p.sum)):]
+		if p.tx.next += radio.Index(len(p.sum)); len(fresh) == 0 {
 			continue
 		}
-		p.one = p.tx.converters[i].Process(p.one[:0], p.narrow)
+		p.wroteTo = p.tx.next
+		if err := p.wide.Write(fresh, at); err != nil {
+			return err
+		}
+		if !timed { // the first piece has the least time
+			p.noteMargin(at)
+			timed = true
+		}
+	}
+	return nil
+}
+
+// gather puts each channel's samples between two indices in narrow, one after the other.
+// Those before sentTo only fill new filters, and are silent.
+func (p *pump) gather(from, to radio.Index) {
+	n, channels := int(to-from), p.tuning.channels
+	p.narrow = slices.Grow(p.narrow[:0], n*len(channels))[:n*len(channels)]
+	for i, c := range channels {
+		samples := p.narrow[i*n:][:n]
+		clear(samples[:p.sentTo-from])
+		if n > 0 && c.take(samples[p.sentTo-from:], p.sentTo) {
+			p.underruns.Add(1)
+		}
+	}
+	gain := complex(level/float32(len(channels)), 0)
+	for k := range p.narrow {
+		p.narrow[k] *= gain
+	}
+	p.sentTo = to
+}
+
+// mix converts a piece of the n samples gathered from each channel, and adds them up in sum.
+func (p *pump) mix(n, from, to int) {
+	p.sum = p.tx.converters[0].Process(p.sum[:0], p.narrow[from:to])
+	for i, c := range p.tx.converters[1:] {
+		p.one = c.Process(p.one[:0], p.narrow[(i+1)*n:][from:to])
 		dsp.Add(p.sum, p.one, 1)
 	}
 }

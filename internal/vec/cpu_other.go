@@ -7,6 +7,7 @@ const useAVX2 = false
 // These are never called. They let the callers compile everywhere.
 
 func filterAVX2(_, _, _ []complex64, _ int)                    {}
+func polyphaseAVX2(_, _, _ []complex64, _ int, _ []Place)      {}
 func interpolateAVX2(_, _, _ []complex64, _, _ int)            {}
 func rotateAVX2([]complex64, *[16]complex64, float32, float32) {}
 func addAVX2(_, _ []complex64, _ float32)                      {}

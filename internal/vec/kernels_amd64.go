@@ -8,6 +8,9 @@ package vec
 func filterAVX2(dst []complex64, x []complex64, taps []complex64, step int)
 
 //go:noescape
+func polyphaseAVX2(dst []complex64, x []complex64, taps []complex64, span int, places [][2]int)
+
+//go:noescape
 func interpolateAVX2(dst []complex64, x []complex64, taps []complex64, span int, up int)
 
 //go:noescape

@@ -16,59 +16,57 @@ TEXT ·filterAVX2(SB), NOSPLIT, $0-80
 	JL   end1
 
 loop1:
+	MOVQ   DX, SI
+	ADDQ   BX, DX
+	MOVQ   DX, DI
+	ADDQ   BX, DX
+	MOVQ   DX, R8
+	ADDQ   BX, DX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   taps_base+48(FP), R10
+	MOVQ   taps_len+56(FP), R11
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   taps_base+48(FP), SI
-	MOVQ   taps_len+56(FP), DI
-	MOVQ   DX, R8
-	MOVQ   R8, R9
-	ADDQ   BX, R9
-	MOVQ   R9, R10
-	ADDQ   BX, R10
-	MOVQ   R10, R11
-	ADDQ   BX, R11
-	CMPQ   DI, $0x04
+	XORQ   R12, R12
+	CMPQ   R11, $0x04
 	JL     end2
 
 loop2:
-	VMOVUPS     (SI), Y4
-	VFMADD231PS (R8), Y4, Y0
-	VFMADD231PS (R9), Y4, Y1
-	VFMADD231PS (R10), Y4, Y2
-	VFMADD231PS (R11), Y4, Y3
-	ADDQ        $0x00000020, R8
-	ADDQ        $0x00000020, R9
-	ADDQ        $0x00000020, R10
-	ADDQ        $0x00000020, R11
-	ADDQ        $0x00000020, SI
-	SUBQ        $0x04, DI
-	CMPQ        DI, $0x04
+	VMOVUPS     (R10)(R12*1), Y4
+	VFMADD231PS (SI)(R12*1), Y4, Y0
+	VFMADD231PS (DI)(R12*1), Y4, Y1
+	VFMADD231PS (R8)(R12*1), Y4, Y2
+	VFMADD231PS (R9)(R12*1), Y4, Y3
+	ADDQ        $0x00000020, R12
+	SUBQ        $0x04, R11
+	CMPQ        R11, $0x04
 	JGE         loop2
 
 end2:
-	CMPQ DI, $0x02
+	CMPQ R11, $0x02
 	JL   end3
 
 loop3:
-	VMOVUPS     (SI), X5
-	VMOVUPS     (R8), X6
-	VFMADD231PS Y6, Y5, Y0
-	VMOVUPS     (R9), X6
-	VFMADD231PS Y6, Y5, Y1
-	VMOVUPS     (R10), X6
-	VFMADD231PS Y6, Y5, Y2
-	VMOVUPS     (R11), X6
-	VFMADD231PS Y6, Y5, Y3
-	SUBQ        $0x02, DI
-	CMPQ        DI, $0x02
+	VMOVUPS     (R10)(R12*1), X4
+	VMOVUPS     (SI)(R12*1), X5
+	VFMADD231PS Y5, Y4, Y0
+	VMOVUPS     (DI)(R12*1), X5
+	VFMADD231PS Y5, Y4, Y1
+	VMOVUPS     (R8)(R12*1), X5
+	VFMADD231PS Y5, Y4, Y2
+	VMOVUPS     (R9)(R12*1), X5
+	VFMADD231PS Y5, Y4, Y3
+	SUBQ        $0x02, R11
+	CMPQ        R11, $0x02
 	JGE         loop3
 
 end3:
-	VUNPCKLPD  Y1, Y0, Y4
+	VUNPCKLPD  Y1, Y0, Y6
 	VUNPCKHPD  Y1, Y0, Y0
-	VADDPS     Y4, Y0, Y0
+	VADDPS     Y6, Y0, Y0
 	VUNPCKLPD  Y3, Y2, Y1
 	VUNPCKHPD  Y3, Y2, Y2
 	VADDPS     Y1, Y2, Y1
@@ -77,7 +75,6 @@ end3:
 	VADDPS     Y2, Y0, Y0
 	VMOVUPS    Y0, (AX)
 	ADDQ       $0x00000020, AX
-	LEAQ       (DX)(BX*4), DX
 	SUBQ       $0x04, CX
 	CMPQ       CX, $0x04
 	JGE        loop1
@@ -87,32 +84,33 @@ end1:
 	JL   end4
 
 loop4:
+	MOVQ   DX, SI
+	ADDQ   BX, DX
+	MOVQ   taps_base+48(FP), DI
+	MOVQ   taps_len+56(FP), R8
 	VXORPS Y0, Y0, Y0
-	MOVQ   taps_base+48(FP), SI
-	MOVQ   taps_len+56(FP), DI
-	MOVQ   DX, R8
-	CMPQ   DI, $0x04
+	XORQ   R9, R9
+	CMPQ   R8, $0x04
 	JL     end5
 
 loop5:
-	VMOVUPS     (SI), Y1
-	VFMADD231PS (R8), Y1, Y0
-	ADDQ        $0x00000020, R8
-	ADDQ        $0x00000020, SI
-	SUBQ        $0x04, DI
-	CMPQ        DI, $0x04
+	VMOVUPS     (DI)(R9*1), Y5
+	VFMADD231PS (SI)(R9*1), Y5, Y0
+	ADDQ        $0x00000020, R9
+	SUBQ        $0x04, R8
+	CMPQ        R8, $0x04
 	JGE         loop5
 
 end5:
-	CMPQ DI, $0x02
+	CMPQ R8, $0x02
 	JL   end6
 
 loop6:
-	VMOVUPS     (SI), X5
-	VMOVUPS     (R8), X6
-	VFMADD231PS Y6, Y5, Y0
-	SUBQ        $0x02, DI
-	CMPQ        DI, $0x02
+	VMOVUPS     (DI)(R9*1), X5
+	VMOVUPS     (SI)(R9*1), X7
+	VFMADD231PS Y7, Y5, Y0
+	SUBQ        $0x02, R8
+	CMPQ        R8, $0x02
 	JGE         loop6
 
 end6:
@@ -122,12 +120,162 @@ end6:
 	VADDPS       X1, X0, X1
 	VMOVQ        X1, (AX)
 	ADDQ         $0x00000008, AX
-	ADDQ         BX, DX
 	SUBQ         $0x01, CX
 	CMPQ         CX, $0x01
 	JGE          loop4
 
 end4:
+	VZEROUPPER
+	RET
+
+// func polyphaseAVX2(dst []complex64, x []complex64, taps []complex64, span int, places [][2]int)
+// Requires: AVX, FMA3
+TEXT ·polyphaseAVX2(SB), NOSPLIT, $0-104
+	MOVQ places_base+80(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+	CMPQ DX, $0x04
+	JL   end7
+
+loop7:
+	MOVQ   x_base+24(FP), BX
+	MOVQ   (AX), SI
+	LEAQ   (BX)(SI*8), BX
+	MOVQ   taps_base+48(FP), SI
+	MOVQ   8(AX), DI
+	LEAQ   (SI)(DI*8), SI
+	ADDQ   $0x00000010, AX
+	MOVQ   x_base+24(FP), DI
+	MOVQ   (AX), R8
+	LEAQ   (DI)(R8*8), DI
+	MOVQ   taps_base+48(FP), R8
+	MOVQ   8(AX), R9
+	LEAQ   (R8)(R9*8), R8
+	ADDQ   $0x00000010, AX
+	MOVQ   x_base+24(FP), R9
+	MOVQ   (AX), R10
+	LEAQ   (R9)(R10*8), R9
+	MOVQ   taps_base+48(FP), R10
+	MOVQ   8(AX), R11
+	LEAQ   (R10)(R11*8), R10
+	ADDQ   $0x00000010, AX
+	MOVQ   x_base+24(FP), R11
+	MOVQ   (AX), R12
+	LEAQ   (R11)(R12*8), R11
+	MOVQ   taps_base+48(FP), R12
+	MOVQ   8(AX), R13
+	LEAQ   (R12)(R13*8), R12
+	ADDQ   $0x00000010, AX
+	MOVQ   span+72(FP), R13
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	XORQ   R14, R14
+	CMPQ   R13, $0x04
+	JL     end8
+
+loop8:
+	VMOVUPS     (SI)(R14*1), Y4
+	VFMADD231PS (BX)(R14*1), Y4, Y0
+	VMOVUPS     (R8)(R14*1), Y4
+	VFMADD231PS (DI)(R14*1), Y4, Y1
+	VMOVUPS     (R10)(R14*1), Y4
+	VFMADD231PS (R9)(R14*1), Y4, Y2
+	VMOVUPS     (R12)(R14*1), Y4
+	VFMADD231PS (R11)(R14*1), Y4, Y3
+	ADDQ        $0x00000020, R14
+	SUBQ        $0x04, R13
+	CMPQ        R13, $0x04
+	JGE         loop8
+
+end8:
+	CMPQ R13, $0x02
+	JL   end9
+
+loop9:
+	VMOVUPS     (SI)(R14*1), X4
+	VMOVUPS     (BX)(R14*1), X5
+	VFMADD231PS Y5, Y4, Y0
+	VMOVUPS     (R8)(R14*1), X4
+	VMOVUPS     (DI)(R14*1), X5
+	VFMADD231PS Y5, Y4, Y1
+	VMOVUPS     (R10)(R14*1), X4
+	VMOVUPS     (R9)(R14*1), X5
+	VFMADD231PS Y5, Y4, Y2
+	VMOVUPS     (R12)(R14*1), X4
+	VMOVUPS     (R11)(R14*1), X5
+	VFMADD231PS Y5, Y4, Y3
+	SUBQ        $0x02, R13
+	CMPQ        R13, $0x02
+	JGE         loop9
+
+end9:
+	VUNPCKLPD  Y1, Y0, Y6
+	VUNPCKHPD  Y1, Y0, Y0
+	VADDPS     Y6, Y0, Y0
+	VUNPCKLPD  Y3, Y2, Y1
+	VUNPCKHPD  Y3, Y2, Y2
+	VADDPS     Y1, Y2, Y1
+	VPERM2F128 $0x20, Y1, Y0, Y2
+	VPERM2F128 $0x31, Y1, Y0, Y0
+	VADDPS     Y2, Y0, Y0
+	VMOVUPS    Y0, (CX)
+	ADDQ       $0x00000020, CX
+	SUBQ       $0x04, DX
+	CMPQ       DX, $0x04
+	JGE        loop7
+
+end7:
+	CMPQ DX, $0x01
+	JL   end10
+
+loop10:
+	MOVQ   x_base+24(FP), BX
+	MOVQ   (AX), SI
+	LEAQ   (BX)(SI*8), BX
+	MOVQ   taps_base+48(FP), SI
+	MOVQ   8(AX), DI
+	LEAQ   (SI)(DI*8), SI
+	ADDQ   $0x00000010, AX
+	MOVQ   span+72(FP), DI
+	VXORPS Y0, Y0, Y0
+	XORQ   R8, R8
+	CMPQ   DI, $0x04
+	JL     end11
+
+loop11:
+	VMOVUPS     (SI)(R8*1), Y5
+	VFMADD231PS (BX)(R8*1), Y5, Y0
+	ADDQ        $0x00000020, R8
+	SUBQ        $0x04, DI
+	CMPQ        DI, $0x04
+	JGE         loop11
+
+end11:
+	CMPQ DI, $0x02
+	JL   end12
+
+loop12:
+	VMOVUPS     (SI)(R8*1), X5
+	VMOVUPS     (BX)(R8*1), X7
+	VFMADD231PS Y7, Y5, Y0
+	SUBQ        $0x02, DI
+	CMPQ        DI, $0x02
+	JGE         loop12
+
+end12:
+	VUNPCKHPD    Y0, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X1
+	VMOVQ        X1, (CX)
+	ADDQ         $0x00000008, CX
+	SUBQ         $0x01, DX
+	CMPQ         DX, $0x01
+	JGE          loop10
+
+end10:
 	VZEROUPPER
 	RET
 
@@ -140,9 +288,9 @@ TEXT ·interpolateAVX2(SB), NOSPLIT, $0-88
 	MOVQ up+80(FP), BX
 	SHLQ $0x03, BX
 	CMPQ DX, $0x04
-	JL   end7
+	JL   end13
 
-loop7:
+loop13:
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
@@ -151,9 +299,9 @@ loop7:
 	MOVQ   CX, DI
 	MOVQ   span+72(FP), R8
 	CMPQ   R8, $0x01
-	JL     end8
+	JL     end14
 
-loop8:
+loop14:
 	VMOVUPS      (SI), Y4
 	VBROADCASTSD (DI), Y5
 	VFMADD231PS  Y5, Y4, Y0
@@ -167,9 +315,9 @@ loop8:
 	ADDQ         BX, SI
 	SUBQ         $0x01, R8
 	CMPQ         R8, $0x01
-	JGE          loop8
+	JGE          loop14
 
-end8:
+end14:
 	VMOVUPS Y0, (AX)
 	ADDQ    BX, AX
 	VMOVUPS Y1, (AX)
@@ -181,9 +329,9 @@ end8:
 	ADDQ    $0x00000020, CX
 	SUBQ    $0x04, DX
 	CMPQ    DX, $0x04
-	JGE     loop7
+	JGE     loop13
 
-end7:
+end13:
 	VZEROUPPER
 	RET
 
@@ -202,9 +350,9 @@ TEXT ·rotateAVX2(SB), NOSPLIT, $0-40
 	VMOVUPS      96(CX), Y5
 	MOVQ         x_len+8(FP), CX
 	CMPQ         CX, $0x10
-	JL           end9
+	JL           end15
 
-loop9:
+loop15:
 	VMOVUPS        (AX), Y6
 	VMOVSLDUP      Y2, Y7
 	VMOVSHDUP      Y2, Y8
@@ -248,9 +396,9 @@ loop9:
 	ADDQ           $0x00000080, AX
 	SUBQ           $0x10, CX
 	CMPQ           CX, $0x10
-	JGE            loop9
+	JGE            loop15
 
-end9:
+end15:
 	VZEROUPPER
 	RET
 
@@ -263,9 +411,9 @@ TEXT ·addAVX2(SB), NOSPLIT, $0-52
 	VBROADCASTSS X0, Y0
 	MOVQ         dst_len+8(FP), DX
 	CMPQ         DX, $0x04
-	JL           end10
+	JL           end16
 
-loop10:
+loop16:
 	VMOVUPS     (AX), Y1
 	VFMADD231PS (CX), Y0, Y1
 	VMOVUPS     Y1, (AX)
@@ -273,9 +421,9 @@ loop10:
 	ADDQ        $0x00000020, CX
 	SUBQ        $0x04, DX
 	CMPQ        DX, $0x04
-	JGE         loop10
+	JGE         loop16
 
-end10:
+end16:
 	VZEROUPPER
 	RET
 
@@ -287,9 +435,9 @@ TEXT ·turnsAVX2(SB), NOSPLIT, $0-72
 	MOVQ after_base+48(FP), DX
 	MOVQ dst_len+8(FP), BX
 	CMPQ BX, $0x04
-	JL   end11
+	JL   end17
 
-loop11:
+loop17:
 	VMOVUPS        (DX), Y0
 	VMULPS         Y0, Y0, Y1
 	VPERMILPS      $0xb1, Y1, Y2
@@ -315,9 +463,9 @@ loop11:
 	ADDQ           $0x00000020, DX
 	SUBQ           $0x04, BX
 	CMPQ           BX, $0x04
-	JGE            loop11
+	JGE            loop17
 
-end11:
+end17:
 	VZEROUPPER
 	RET
 
@@ -338,9 +486,9 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-96
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	CMPQ DX, $0x08
-	JL   end12
+	JL   end18
 
-loop12:
+loop18:
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
@@ -349,9 +497,9 @@ loop12:
 	MOVQ   weights_base+72(FP), SI
 	MOVQ   places_len+56(FP), DI
 	CMPQ   DI, $0x01
-	JL     end13
+	JL     end19
 
-loop13:
+loop19:
 	MOVQ         (BX), R8
 	VBROADCASTSS (SI), Y4
 	VBROADCASTSS 4(SI), Y5
@@ -365,9 +513,9 @@ loop13:
 	ADDQ         $0x00000008, SI
 	SUBQ         $0x01, DI
 	CMPQ         DI, $0x01
-	JGE          loop13
+	JGE          loop19
 
-end13:
+end19:
 	VPERMILPS $0xb1, Y2, Y2
 	VADDSUBPS Y2, Y0, Y0
 	VMOVUPS   Y0, (AX)
@@ -378,9 +526,9 @@ end13:
 	ADDQ      $0x00000040, CX
 	SUBQ      $0x08, DX
 	CMPQ      DX, $0x08
-	JGE       loop12
+	JGE       loop18
 
-end12:
+end18:
 	VZEROUPPER
 	RET
 
@@ -393,9 +541,9 @@ TEXT ·finiteAVX2(SB), NOSPLIT, $0-52
 	VBROADCASTSS X0, Y0
 	MOVQ         dst_len+8(FP), DX
 	CMPQ         DX, $0x04
-	JL           end14
+	JL           end20
 
-loop14:
+loop20:
 	VMOVUPS   (CX), Y1
 	VMULPS    Y1, Y1, Y2
 	VPERMILPS $0xb1, Y2, Y3
@@ -407,9 +555,9 @@ loop14:
 	ADDQ      $0x00000020, CX
 	SUBQ      $0x04, DX
 	CMPQ      DX, $0x04
-	JGE       loop14
+	JGE       loop20
 
-end14:
+end20:
 	VZEROUPPER
 	RET
 
@@ -421,9 +569,9 @@ TEXT ·fromInt8AVX2(SB), NOSPLIT, $0-48
 	VMOVUPS table1<>+0(SB), Y0
 	MOVQ    dst_len+8(FP), DX
 	CMPQ    DX, $0x04
-	JL      end15
+	JL      end21
 
-loop15:
+loop21:
 	VPMOVSXBD (CX), Y1
 	VCVTDQ2PS Y1, Y1
 	VMULPS    Y0, Y1, Y1
@@ -432,9 +580,9 @@ loop15:
 	ADDQ      $0x00000008, CX
 	SUBQ      $0x04, DX
 	CMPQ      DX, $0x04
-	JGE       loop15
+	JGE       loop21
 
-end15:
+end21:
 	VZEROUPPER
 	RET
 
@@ -460,9 +608,9 @@ TEXT ·toInt8AVX2(SB), NOSPLIT, $0-56
 	VMOVUPS table5<>+0(SB), Y3
 	MOVQ    src_len+32(FP), BX
 	CMPQ    BX, $0x10
-	JL      end16
+	JL      end22
 
-loop16:
+loop22:
 	VMULPS    (CX), Y0, Y4
 	VROUNDPS  $0x00, Y4, Y4
 	VMAXPS    Y1, Y4, Y5
@@ -508,9 +656,9 @@ loop16:
 	ADDQ      $0x00000080, CX
 	SUBQ      $0x10, BX
 	CMPQ      BX, $0x10
-	JGE       loop16
+	JGE       loop22
 
-end16:
+end22:
 	MOVQ DX, ret+48(FP)
 	VZEROUPPER
 	RET
@@ -568,9 +716,9 @@ TEXT ·noiseAVX2(SB), NOSPLIT, $0-36
 	VMOVUPS      96(CX), Y4
 	MOVQ         x_len+8(FP), DX
 	CMPQ         DX, $0x08
-	JL           end17
+	JL           end23
 
-loop17:
+loop23:
 	VPADDD      Y1, Y4, Y5
 	VPSLLD      $0x09, Y2, Y6
 	VPXOR       Y1, Y3, Y3
@@ -644,9 +792,9 @@ loop17:
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, DX
 	CMPQ        DX, $0x08
-	JGE         loop17
+	JGE         loop23
 
-end17:
+end23:
 	VMOVUPS Y1, (CX)
 	VMOVUPS Y2, 32(CX)
 	VMOVUPS Y3, 64(CX)
@@ -869,9 +1017,9 @@ TEXT ·forwardAVX2(SB), NOSPLIT, $0-64
 	VMOVUPS table28<>+0(SB), Y5
 	MOVQ    survivors_len+8(FP), DX
 	CMPQ    DX, $0x01
-	JL      end18
+	JL      end24
 
-loop18:
+loop24:
 	VPBROADCASTD (CX), Y6
 	VPSHUFB      Y5, Y6, Y6
 	VPSIGNB      Y3, Y6, Y6
@@ -896,9 +1044,9 @@ loop18:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x01, DX
 	CMPQ         DX, $0x01
-	JGE          loop18
+	JGE          loop24
 
-end18:
+end24:
 	VZEROUPPER
 	RET
 
@@ -942,9 +1090,9 @@ TEXT ·descrambleAVX2(SB), NOSPLIT, $0-72
 	VXORPS  Y1, Y1, Y1
 	MOVQ    dst_len+8(FP), BX
 	CMPQ    BX, $0x10
-	JL      end19
+	JL      end25
 
-loop19:
+loop25:
 	VPSUBB  (DX), X1, X2
 	VPMAXSB (CX), X0, X3
 	VPXOR   X2, X3, X3
@@ -955,9 +1103,9 @@ loop19:
 	ADDQ    $0x00000010, DX
 	SUBQ    $0x10, BX
 	CMPQ    BX, $0x10
-	JGE     loop19
+	JGE     loop25
 
-end19:
+end25:
 	VZEROUPPER
 	RET
 

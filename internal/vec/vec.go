@@ -32,6 +32,25 @@ func Filter(dst, x []complex64, taps Taps, step int) {
 	}
 }
 
+// Place is where an output's samples and its taps begin.
+type Place = [2]int
+
+// Polyphase sets dst[k] to the sum of x[p[0]+i] * taps[p[1]+i] for i below span,
+// where p is places[k]. The span must be even and at least 2.
+func Polyphase(dst, x []complex64, taps Taps, span int, places []Place) {
+	places = places[:len(dst)]
+	for _, p := range places {
+		_, _ = x[p[0]:][span-1], taps[p[1]:][span-1]
+	}
+	if useAVX2 {
+		polyphaseAVX2(dst, x, taps, span, places)
+		return
+	}
+	for k, p := range places {
+		dst[k] = dot(taps[p[1]:][:span], x[p[0]:])
+	}
+}
+
 func dot(taps Taps, x []complex64) complex64 {
 	x = x[:len(taps)]
 	// Two sums, so that an addition need not wait for the one before.

@@ -54,6 +54,14 @@ var kernels = map[string]func(rng *rand.Rand, dst []complex64) []complex64{
 		Filter(dst, randomSamples(rng, len(dst)*step+len(taps)), taps, step)
 		return nil
 	},
+	"Polyphase": func(rng *rand.Rand, dst []complex64) []complex64 {
+		span, places := 2+2*rng.IntN(40), make([]Place, len(dst))
+		for k := range places {
+			places[k] = Place{rng.IntN(51), span * rng.IntN(3)}
+		}
+		Polyphase(dst, randomSamples(rng, 50+span), randomTaps(rng, 3*span), span, places)
+		return nil
+	},
 	"Interpolate": func(rng *rand.Rand, dst []complex64) []complex64 {
 		up, span := 4+4*rng.IntN(3), 1+rng.IntN(20)
 		Interpolate(dst[:len(dst)/up*up], randomSamples(rng, len(dst)/up+span-1), randomTaps(rng, up*span), up)

@@ -16,7 +16,7 @@ const (
 const (
 	halfChannel = 12500 // Hz
 	// blockSamples bounds the scratch space, whatever the caller passes at once.
-	blockSamples = 4096
+	blockSamples = 1 << 15
 )
 
 // Downconverter picks one 25 kHz channel out of a wider signal. It is flat to
@@ -31,7 +31,9 @@ func NewDownconverter(inRate, outRate, offset float64) (*Downconverter, error) {
 		return nil, err
 	}
 	d := &Downconverter{newConverter(inRate, outRate, offset)}
-	d.before.frequency = -offset / inRate
+	if offset != 0 {
+		d.stages[0].before.frequency = -offset / inRate
+	}
 	return d, nil
 }
 
@@ -46,7 +48,9 @@ func NewUpconverter(inRate, outRate, offset float64) (*Upconverter, error) {
 		return nil, err
 	}
 	u := &Upconverter{newConverter(inRate, outRate, offset)}
-	u.after.frequency = offset / outRate
+	if offset != 0 {
+		u.stages[len(u.stages)-1].after.frequency = offset / outRate
+	}
 	return u, nil
 }
 
@@ -65,9 +69,7 @@ func check(inRate, outRate, offset, wideRate float64) error {
 
 type converter struct {
 	inRate, outRate    float64
-	before, after      oscillator
 	stages             []*stage
-	block              []complex64
 	consumed, produced int64
 }
 
@@ -83,12 +85,9 @@ func newConverter(inRate, outRate, offset float64) converter {
 // Output sample k is at time k/outRate, as input sample k is at k/inRate. Samples
 // that are not finite count as zero.
 func (c *converter) Process(dst, src []complex64) []complex64 {
-	for block := range slices.Chunk(src, blockSamples) {
+	for block := range slices.Chunk(src, int(blockSamples*min(c.inRate/c.outRate, 1))) {
 		start := len(dst)
-		c.block = AppendFinite(c.block[:0], block)
-		c.before.mix(c.block)
-		dst = c.resample(dst, c.block)
-		c.after.mix(dst[start:])
+		dst = c.resample(dst, block)
 		c.consumed += int64(len(block))
 		c.produced += int64(len(dst) - start)
 	}
@@ -107,7 +106,7 @@ func (c *converter) Flush(dst []complex64) []complex64 {
 	for _, s := range c.stages {
 		s.reset()
 	}
-	c.consumed, c.produced, c.before.phase, c.after.phase = 0, 0, 0, 0
+	c.consumed, c.produced = 0, 0
 	return dst[:end]
 }
 
@@ -128,7 +127,7 @@ func (c *converter) resample(dst, x []complex64) []complex64 {
 		s.output = s.process(s.output[:0], x)
 		x = s.output
 	}
-	return append(dst, x...)
+	return AppendFinite(dst, x)
 }
 
 // oscillator shifts a stream in frequency. Both fields are in circles.

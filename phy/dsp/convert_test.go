@@ -14,7 +14,7 @@ const narrow = 72000
 
 var wides = []struct{ rate, offset float64 }{
 	{36000, 0}, {44100, -2000}, {72000, 15000}, {127_999, 30000}, {128_000, 0}, {250_000.5, -100_000},
-	{1e6, 487_500}, {2_048_000, 333_333}, {20e6, -9e6},
+	{1e6, 487_500}, {2_048_000, 333_333}, {8e6, 250_000}, {288_000, 0}, {20e6, -9e6},
 }
 
 func tone(hz, rate float64, n int) []complex64 {
@@ -171,7 +171,7 @@ func TestConvertersDoNotAllocate(t *testing.T) {
 
 func BenchmarkConvert(b *testing.B) {
 	const seconds = 0.01
-	for _, rate := range []float64{36000, 2_048_000, 20e6} {
+	for _, rate := range []float64{36000, 2_048_000, 8e6, 20e6} {
 		d, u := pair(b, rate, rate/10)
 		run := func(name string, p processor, x []complex64) {
 			b.Run(fmt.Sprintf("%s/%.0f", name, rate), func(b *testing.B) {

@@ -73,3 +73,16 @@ func lowPass(rate, pass, stop float64, phases int) *Filter {
 		return width * vec.Sinc(width*t) * vec.Kaiser(t/reach, beta)
 	})
 }
+
+// cubic is Lagrange's interpolator through four samples, stretched for a decimator.
+// It stops only narrow bands around the multiples of the lower rate, so it is shorter
+// than a low-pass filter.
+func cubic(stretch, phases int) *Filter {
+	return NewFilter(2*stretch, phases, func(t float64) float64 {
+		t = math.Abs(t) / float64(stretch)
+		if t < 1 {
+			return (t + 1) * (t - 1) * (t - 2) / 2 / float64(stretch)
+		}
+		return -(t - 1) * (t - 2) * (t - 3) / 6 / float64(stretch)
+	})
+}

@@ -10,51 +10,81 @@ func filter() {
 	kernel("filter", "(dst, x, taps []complex64, step int)", func() {
 		dst, left, x, step := base("dst"), length("dst"), base("x"), word("step")
 		SHLQ(U8(3), step)
-		loop(left, 4, func() {
-			sums := dots(x, step, 4)
-			// Each sum is four partial ones, which a transposition lines up.
-			low := apply(VADDPS, apply(VUNPCKLPD, sums[1], sums[0]), apply(VUNPCKHPD, sums[1], sums[0]))
-			high := apply(VADDPS, apply(VUNPCKLPD, sums[3], sums[2]), apply(VUNPCKHPD, sums[3], sums[2]))
-			first, second := YMM(), YMM()
-			VPERM2F128(U8(0x20), high, low, first)
-			VPERM2F128(U8(0x31), high, low, second)
-			VMOVUPS(apply(VADDPS, first, second), at(dst, 0))
-			advance(32, dst)
-			LEAQ(Mem{Base: x, Index: step, Scale: 4}, x)
-		})
-		// The same additions in the same order, so that a result does not depend on its place.
-		loop(left, 1, func() {
-			sum := dots(x, step, 1)[0]
-			pairs, upper := apply(VADDPS, apply(VUNPCKHPD, sum, sum), sum), XMM()
-			VEXTRACTF128(U8(1), pairs, upper)
-			VADDPS(upper, pairs.AsX(), upper)
-			VMOVQ(upper, at(dst, 0))
-			advance(8, dst)
-			ADDQ(step, x)
+		filterBy(dst, left, func(n int) []VecVirtual {
+			runs := make([]Register, n)
+			for i := range runs {
+				runs[i] = copyOf(x)
+				ADDQ(step, x)
+			}
+			return dots(runs, []Register{base("taps")}, length("taps"))
 		})
 	})
 }
 
-// dots multiplies the taps with n runs of x, each step bytes after the last.
-func dots(x, step Register, n int) []VecVirtual {
-	sums, taps, left := zeros(n), base("taps"), length("taps")
-	runs := []Register{copyOf(x)}
-	for i := 1; i < n; i++ {
-		runs = append(runs, copyOf(runs[i-1]))
-		ADDQ(step, runs[i])
-	}
+func polyphase() {
+	kernel("polyphase", "(dst, x, taps []complex64, span int, places [][2]int)", func() {
+		places := base("places")
+		filterBy(base("dst"), length("dst"), func(n int) []VecVirtual {
+			var pointers [2][]Register
+			for range n {
+				for i, name := range []string{"x", "taps"} {
+					p, index := base(name), GP64()
+					MOVQ(at(places, 8*i), index)
+					LEAQ(Mem{Base: p, Index: index, Scale: 8}, p)
+					pointers[i] = append(pointers[i], p)
+				}
+				advance(16, places)
+			}
+			return dots(pointers[0], pointers[1], word("span"))
+		})
+	})
+}
+
+// filterBy adds up and stores the sums of each n outputs, which next gives.
+func filterBy(dst, left Register, next func(n int) []VecVirtual) {
 	loop(left, 4, func() {
-		t := load(at(taps, 0))
+		sums := next(4)
+		// Each sum is four partial ones, which a transposition lines up.
+		low := apply(VADDPS, apply(VUNPCKLPD, sums[1], sums[0]), apply(VUNPCKHPD, sums[1], sums[0]))
+		high := apply(VADDPS, apply(VUNPCKLPD, sums[3], sums[2]), apply(VUNPCKHPD, sums[3], sums[2]))
+		first, second := YMM(), YMM()
+		VPERM2F128(U8(0x20), high, low, first)
+		VPERM2F128(U8(0x31), high, low, second)
+		VMOVUPS(apply(VADDPS, first, second), at(dst, 0))
+		advance(32, dst)
+	})
+	// The same additions in the same order, so that a result does not depend on its place.
+	loop(left, 1, func() {
+		sum := next(1)[0]
+		pairs, upper := apply(VADDPS, apply(VUNPCKHPD, sum, sum), sum), XMM()
+		VEXTRACTF128(U8(1), pairs, upper)
+		VADDPS(upper, pairs.AsX(), upper)
+		VMOVQ(upper, at(dst, 0))
+		advance(8, dst)
+	})
+}
+
+// dots multiplies so many samples of each run with its row of taps, or with the only row.
+func dots(runs, rows []Register, left Register) []VecVirtual {
+	sums, offset, t := zeros(len(runs)), GP64(), YMM()
+	XORQ(offset, offset)
+	from := func(p Register) Mem { return Mem{Base: p, Index: offset, Scale: 1} }
+	loop(left, 4, func() {
 		for i, run := range runs {
-			VFMADD231PS(at(run, 0), t, sums[i])
+			if i < len(rows) {
+				VMOVUPS(from(rows[i]), t)
+			}
+			VFMADD231PS(from(run), t, sums[i])
 		}
-		advance(32, append(runs, taps)...)
+		advance(32, offset)
 	})
 	loop(left, 2, func() {
-		t, v := YMM(), YMM()
-		VMOVUPS(at(taps, 0), t.AsX()) // which clears the upper half
+		v := YMM()
 		for i, run := range runs {
-			VMOVUPS(at(run, 0), v.AsX())
+			if i < len(rows) {
+				VMOVUPS(from(rows[i]), t.AsX()) // which clears the upper half
+			}
+			VMOVUPS(from(run), v.AsX())
 			VFMADD231PS(v, t, sums[i])
 		}
 	})

@@ -14,6 +14,7 @@ import (
 func main() {
 	ConstraintExpr("!purego")
 	filter()
+	polyphase()
 	interpolate()
 	rotate()
 	add()
