@@ -31,6 +31,9 @@ type pace struct {
 // so that neither need wake the other, which would take a lock.
 const pollTime = time.Millisecond
 
+// idleTime is the same for the upper layers, which work a slot or more ahead.
+const idleTime = 4 * pollTime
+
 // Exchange is the upper layers' loop for one slot: it has fill fill the slots
 // that are due, waits until a slot has been received, and gives it to take. On a
 // real-time device the first call starts the radio's side, which runs until Stop.
@@ -84,7 +87,7 @@ func (s *Scheduler[TX, RX]) advance() error {
 		}
 		return p.err
 	default:
-		time.Sleep(pollTime)
+		time.Sleep(idleTime)
 		return nil
 	}
 }

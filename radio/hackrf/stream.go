@@ -54,6 +54,7 @@ type stream struct {
 	next            radio.Index // the next sample to read
 	vouched         radio.Index // the shortfalls before this have been counted
 	skew            radio.Index // the device's index less the transmit stream's
+	due             time.Time   // the next received block is not expected before
 }
 
 // transfer is the samples in a transmit transfer: about 8 ms, and whole USB
@@ -160,8 +161,11 @@ func atLimit(raw []int8) uint64 {
 // await waits for samples, and then asks both units for their shortfalls, which
 // leave no mark in the stream.
 func (d *Device) await() error {
+	if d.arrived() <= d.next {
+		time.Sleep(time.Until(d.due))
+	}
 	for polls := 1; ; polls++ {
-		arrived := d.arrived()
+		now, arrived := time.Now(), d.arrived()
 		if arrived > d.next || polls%100 == 0 {
 			if err := errors.Join(poll(d.rx, &d.overruns), poll(d.tx, &d.underruns)); err != nil {
 				return err
@@ -172,6 +176,9 @@ func (d *Device) await() error {
 			return nil
 		} else if polls > silentPolls {
 			return fmt.Errorf("%s: no samples have come for two seconds", d.Info().Name)
+		}
+		if d.rx != nil { // this block comes after now, and the next one a block later
+			d.due = now.Add(d.config.Rate.Duration(blockSamples) - pollTime)
 		}
 		time.Sleep(pollTime)
 	}
