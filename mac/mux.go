@@ -1,6 +1,8 @@
 package mac
 
 import (
+	"slices"
+
 	"github.com/pmrbench/pmrbench/phy/bits"
 	"github.com/pmrbench/pmrbench/phy/burst"
 	"github.com/pmrbench/pmrbench/phy/ident"
@@ -37,6 +39,14 @@ type Mux struct {
 	aach, data bits.String
 	// traffic is what the last readable AACH said of each timeslot.
 	traffic [4]bool
+	// broadcasts is the last two, since a cell takes turns with two. In a stream of
+	// hard bits they come again exactly, and need not be decoded again.
+	broadcasts [2]heardBroadcast
+}
+
+type heardBroadcast struct {
+	soft [halfSlotBits]int8
+	bits bits.String
 }
 
 // NewMux returns a Mux for the cell.
@@ -136,9 +146,17 @@ func (m *Mux) fullSlot(r *burst.Received, traffic bool) []Block {
 
 // halfSlot decodes SCH/HD, which is called BNCH when it holds SYSINFO.
 func (m *Mux) halfSlot(half Half, soft []int8) Block {
+	heard := [halfSlotBits]int8(soft)
+	for i := range m.broadcasts {
+		if known := &m.broadcasts[i]; known.bits != nil && known.soft == heard {
+			return Block{Channel: lmac.BNCH, Half: half, Bits: slices.Clone(known.bits)}
+		}
+	}
 	b := m.decode(lmac.SCHHD, half, soft)
 	if !b.Bad && b.Bits[:4].Uint() == 0b1000 {
 		b.Channel = lmac.BNCH
+		oldest := m.broadcasts[0].bits
+		m.broadcasts[0], m.broadcasts[1] = m.broadcasts[1], heardBroadcast{heard, append(oldest[:0], b.Bits...)}
 	}
 	return b
 }

@@ -214,7 +214,10 @@ func BenchmarkTwoCarriers(b *testing.B) {
 			text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", p.Process.Pid, file))
 			numbers := regexp.MustCompile(pattern).FindStringSubmatch(string(text))
 			if numbers == nil {
-				b.Fatalf("no %q in %s", pattern, text)
+				if p.status(); starved.MatchString(p.String()) {
+					b.Skipf("the machine is too busy for real time:\n%s", p)
+				}
+				b.Fatalf("the run ended early:\n%s", p)
 			}
 			for _, number := range numbers[1:] {
 				n, _ := strconv.ParseFloat(number, 64)

@@ -44,34 +44,34 @@ func (p program) decode(name string, s stream, peer string, peerFlags ...string)
 	if err := os.WriteFile(file, bytes.Repeat(data[:units*s.unitBits], s.copies), 0o666); err != nil {
 		return err
 	}
-	_, ours, err := leastTime(p.path, "decode", file, "--air", s.air)
-	if err != nil {
-		return err
+	// In turns, so that both meet the same load on a shared machine.
+	ours, theirs := time.Duration(math.MaxInt64), time.Duration(math.MaxInt64)
+	for range 5 {
+		user, system, err := processorTime(p.path, "decode", file, "--air", s.air)
+		if ours = min(ours, user+system); err == nil && peer != "" {
+			user, _, err = processorTime(peer, append(peerFlags, file)...)
+			theirs = min(theirs, user)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	speed := func(d time.Duration) float64 { return float64(units*s.copies) / d.Seconds() }
 	against := "no peer given"
 	if peer != "" {
-		theirs, _, err := leastTime(peer, append(peerFlags, file)...)
-		if err != nil {
-			return err
-		}
 		against = fmt.Sprintf("%.1f times %s's %.0f", speed(ours)/speed(theirs), filepath.Base(peer), speed(theirs))
 	}
 	row(work, aim, "%.0f %s/s: %s", speed(ours), s.unit, against)
 	return nil
 }
 
-// leastTime is a command's processor time in the best of a few runs, with its output discarded.
-func leastTime(path string, args ...string) (user, all time.Duration, err error) {
-	user, all = math.MaxInt64, math.MaxInt64
-	for range 5 {
-		cmd := exec.Command(path, args...)
-		if err := cmd.Run(); err != nil {
-			return 0, 0, fmt.Errorf("%v: %w", cmd, err)
-		}
-		user, all = min(user, cmd.ProcessState.UserTime()), min(all, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime())
+// processorTime runs a command with its output discarded.
+func processorTime(path string, args ...string) (user, system time.Duration, err error) {
+	cmd := exec.Command(path, args...)
+	if err := cmd.Run(); err != nil {
+		return 0, 0, fmt.Errorf("%v: %w", cmd, err)
 	}
-	return user, all, nil
+	return cmd.ProcessState.UserTime(), cmd.ProcessState.SystemTime(), nil
 }
 
 func (p program) runAll() error {

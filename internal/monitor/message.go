@@ -3,6 +3,7 @@
 package monitor
 
 import (
+	"bytes"
 	"strings"
 
 	"github.com/pmrbench/pmrbench/internal/codec"
@@ -91,22 +92,29 @@ func (m Message) Name() string {
 
 // Details gives the fields of each layer, a line each.
 func (m Message) Details() []string {
-	lines, room := make([]string, 0, 3), make([]byte, 0, 256)
+	lines := strings.Split(string(m.AppendDetails(make([]byte, 0, 512))), "\n")
+	return lines[:len(lines)-1]
+}
+
+// AppendDetails appends those lines, each with its newline.
+func (m Message) AppendDetails(text []byte) []byte {
 	for _, pdu := range m.Layers() {
-		line := string(codec.AppendText(append(append(room, pdu.Name()...), ' '), pdu))
+		start := len(text)
+		text = codec.AppendText(append(append(text, pdu.Name()...), ' '), pdu)
 		payload, basic := llc.PayloadOf(pdu)
 		if basic && m.L3 != nil {
-			line, _, _ = strings.Cut(line, " tl_sdu=") // the next line says it better
+			line, _, _ := bytes.Cut(text[start:], []byte(" tl_sdu=")) // the next line says it better
+			text = text[:start+len(line)]
 		}
 		if payload.Check != llc.NoFCS {
-			line += " (" + payload.Check.String() + ")"
+			text = append(text, " ("+payload.Check.String()+")"...)
 		}
-		lines = append(lines, line+m.remark(pdu))
+		text = append(append(text, m.remark(pdu)...), '\n')
 	}
 	if m.Err != nil {
-		lines = append(lines, "cannot be read: "+m.Err.Error())
+		text = append(text, "cannot be read: "+m.Err.Error()+"\n"...)
 	}
-	return lines
+	return text
 }
 
 // SSI is the SSI in the MAC header, if there is one.

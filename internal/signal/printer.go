@@ -41,9 +41,10 @@ type decoded struct {
 
 // printer writes blocks as JSON or for people.
 type printer struct {
-	out  *bufio.Writer
-	json *json.Encoder // nil for people
-	err  error
+	out   *bufio.Writer
+	json  *json.Encoder // nil for people
+	err   error
+	lines []byte // scratch
 }
 
 func newPrinter(w io.Writer, asJSON bool) *printer {
@@ -97,7 +98,7 @@ func (p *printer) printText(b *block, when moment, where place) {
 	text = append(append(text, name...), blanks[:12-len(name)]...)
 	indent := blanks[:len(text)]
 	if b.text == "" {
-		b.text = details(b.Reading)
+		b.text = p.details(b.Reading)
 	}
 	for rest, more := b.text, true; more; {
 		var line string
@@ -123,16 +124,16 @@ func appendSeconds(text []byte, d time.Duration) []byte {
 }
 
 // details has a line for each PDU.
-func details(r monitor.Reading) string {
+func (p *printer) details(r monitor.Reading) string {
 	switch {
 	case r.Block.Bad:
 		return "failed its check"
 	case !r.Block.Signalling():
 		return "traffic"
 	}
-	lines := make([]string, 0, 4)
+	p.lines = p.lines[:0]
 	for _, m := range r.Messages {
-		lines = append(lines, m.Details()...)
+		p.lines = m.AppendDetails(p.lines)
 	}
-	return cmp.Or(strings.Join(lines, "\n"), "Null PDU")
+	return cmp.Or(strings.TrimSuffix(string(p.lines), "\n"), "Null PDU")
 }

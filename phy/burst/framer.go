@@ -1,6 +1,7 @@
 package burst
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/pmrbench/pmrbench/internal/vec"
@@ -166,10 +167,20 @@ func (f *Framer) match(at int64) (best match) {
 	return best
 }
 
-func (f *Framer) score(at int64, field Field) (score int) {
+// score leaves out the bits beyond either end of the buffer.
+func (f *Framer) score(at int64, field Field) int {
 	start := at + int64(field.Offset) - f.base
-	for i := max(0, -start); i < min(int64(len(field.Bits)), int64(len(f.buffer))-start); i++ {
-		score += 1 - errorCost*int((f.buffer[start+i]^field.Bits[i])&1)
+	from, to := max(0, -start), min(int64(len(field.Bits)), int64(len(f.buffer))-start)
+	if from >= to {
+		return 0
 	}
-	return score
+	got, want, wrong := f.buffer[start+from:], field.Bits[from:to], 0
+	for ; len(want) >= 8; got, want = got[8:], want[8:] {
+		const lowBits = 0x0101010101010101 // multiplying by it adds the eight up in the top byte
+		wrong += int((binary.LittleEndian.Uint64(got) ^ binary.LittleEndian.Uint64(want)) & lowBits * lowBits >> 56)
+	}
+	for i, b := range want {
+		wrong += int((got[i] ^ b) & 1)
+	}
+	return int(to-from) - errorCost*wrong
 }

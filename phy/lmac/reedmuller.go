@@ -2,6 +2,7 @@ package lmac
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pmrbench/pmrbench/phy/bits"
 )
@@ -41,15 +42,17 @@ func decodeReedMuller(dst bits.String, soft []int8) (bits.String, bool) {
 	var buffer [rmBits]byte
 	hard := appendHard(buffer[:0], soft)
 	syndrome := rmParity(hard[:rmDataBits]) ^ uint16(hard[rmDataBits:].Uint())
+	if syndrome == 0 && !slices.Contains(soft, 0) {
+		return append(dst, hard[:rmDataBits]...), true
+	}
 
 	search := rmSearch{bestCost: math.MaxInt}
-	sum, energy, allKnown := 0, 0, true
+	sum, energy := 0, 0
 	for i, v := range soft {
 		w := max(int(v), -int(v))
 		search.weights[i] = w
 		sum += w
 		energy += w * w
-		allKnown = allKnown && w > 0
 	}
 	if syndrome == 0 {
 		search.bestCost = 0
@@ -59,7 +62,7 @@ func decodeReedMuller(dst bits.String, soft []int8) (bits.String, bool) {
 
 	cosine := float64(sum-2*search.bestCost) / math.Sqrt(float64(rmBits*max(energy, 1)))
 	data := hard[:rmDataBits].Uint() ^ uint64(search.bestFlips)
-	return dst.AppendUint(data, rmDataBits), cosine >= rmMinCosine || syndrome == 0 && allKnown
+	return dst.AppendUint(data, rmDataBits), cosine >= rmMinCosine
 }
 
 // rmSearch looks for the code word that overrules the least weight of soft bits.
