@@ -11,8 +11,12 @@ func CopyFinite(dst, src []complex64) {
 	src = src[:len(dst)]
 	done := 0
 	if useAVX2 {
-		done = len(dst) &^ 3
-		finiteAVX2(dst[:done], src, maxPower)
+		// If the whole has a lawful energy, so has each sample.
+		var s [8]float32
+		copyEnergyAVX2(dst[:len(dst)&^15], src, &s)
+		if s[0]+s[1]+s[2]+s[3]+s[4]+s[5]+s[6]+s[7] < maxPower {
+			done = len(dst) &^ 15
+		}
 	}
 	for k := done; k < len(dst); k++ {
 		v := src[k]

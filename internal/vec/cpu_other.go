@@ -13,7 +13,7 @@ func rotateAVX2([]complex64, *[16]complex64, float32, float32) {}
 func addAVX2(_, _ []complex64, _ float32)                      {}
 func turnsAVX2(_, _, _ []complex64)                            {}
 func correlateAVX2(_, _ []complex64, _ []int, _ []complex64)   {}
-func finiteAVX2(_, _ []complex64, _ float32)                   {}
+func copyEnergyAVX2(_, _ []complex64, _ *[8]float32)           {}
 func fromInt8AVX2([]complex64, []int8)                         {}
 func toInt8AVX2([]int8, []complex64) int                       { return 0 }
 func noiseAVX2([]complex64, *[4][8]uint32, float32)            {}

@@ -26,7 +26,7 @@ func turnsAVX2(dst []complex64, before []complex64, after []complex64)
 func correlateAVX2(dst []complex64, x []complex64, places []int, weights []complex64)
 
 //go:noescape
-func finiteAVX2(dst []complex64, src []complex64, limit float32)
+func copyEnergyAVX2(dst []complex64, src []complex64, sums *[8]float32)
 
 //go:noescape
 func fromInt8AVX2(dst []complex64, src []int8)

@@ -353,44 +353,36 @@ TEXT ·rotateAVX2(SB), NOSPLIT, $0-40
 	JL           end15
 
 loop15:
-	VMOVUPS        (AX), Y6
-	VMOVSLDUP      Y2, Y7
-	VMOVSHDUP      Y2, Y8
-	VPERMILPS      $0xb1, Y6, Y9
-	VMULPS         Y9, Y8, Y8
-	VFMADDSUB213PS Y8, Y7, Y6
-	VMOVUPS        Y6, (AX)
 	VPERMILPS      $0xb1, Y2, Y6
+	VMOVSLDUP      (AX), Y7
+	VMOVSHDUP      (AX), Y8
+	VMULPS         Y6, Y8, Y8
+	VFMADDSUB213PS Y8, Y2, Y7
+	VMOVUPS        Y7, (AX)
 	VMULPS         Y6, Y1, Y6
 	VFMADDSUB213PS Y6, Y0, Y2
-	VMOVUPS        32(AX), Y6
-	VMOVSLDUP      Y3, Y7
-	VMOVSHDUP      Y3, Y8
-	VPERMILPS      $0xb1, Y6, Y9
-	VMULPS         Y9, Y8, Y8
-	VFMADDSUB213PS Y8, Y7, Y6
-	VMOVUPS        Y6, 32(AX)
 	VPERMILPS      $0xb1, Y3, Y6
+	VMOVSLDUP      32(AX), Y7
+	VMOVSHDUP      32(AX), Y8
+	VMULPS         Y6, Y8, Y8
+	VFMADDSUB213PS Y8, Y3, Y7
+	VMOVUPS        Y7, 32(AX)
 	VMULPS         Y6, Y1, Y6
 	VFMADDSUB213PS Y6, Y0, Y3
-	VMOVUPS        64(AX), Y6
-	VMOVSLDUP      Y4, Y7
-	VMOVSHDUP      Y4, Y8
-	VPERMILPS      $0xb1, Y6, Y9
-	VMULPS         Y9, Y8, Y8
-	VFMADDSUB213PS Y8, Y7, Y6
-	VMOVUPS        Y6, 64(AX)
 	VPERMILPS      $0xb1, Y4, Y6
+	VMOVSLDUP      64(AX), Y7
+	VMOVSHDUP      64(AX), Y8
+	VMULPS         Y6, Y8, Y8
+	VFMADDSUB213PS Y8, Y4, Y7
+	VMOVUPS        Y7, 64(AX)
 	VMULPS         Y6, Y1, Y6
 	VFMADDSUB213PS Y6, Y0, Y4
-	VMOVUPS        96(AX), Y6
-	VMOVSLDUP      Y5, Y7
-	VMOVSHDUP      Y5, Y8
-	VPERMILPS      $0xb1, Y6, Y9
-	VMULPS         Y9, Y8, Y8
-	VFMADDSUB213PS Y8, Y7, Y6
-	VMOVUPS        Y6, 96(AX)
 	VPERMILPS      $0xb1, Y5, Y6
+	VMOVSLDUP      96(AX), Y7
+	VMOVSHDUP      96(AX), Y8
+	VMULPS         Y6, Y8, Y8
+	VFMADDSUB213PS Y8, Y5, Y7
+	VMOVUPS        Y7, 96(AX)
 	VMULPS         Y6, Y1, Y6
 	VFMADDSUB213PS Y6, Y0, Y5
 	ADDQ           $0x00000080, AX
@@ -532,32 +524,44 @@ end18:
 	VZEROUPPER
 	RET
 
-// func finiteAVX2(dst []complex64, src []complex64, limit float32)
-// Requires: AVX, AVX2, SSE
-TEXT ·finiteAVX2(SB), NOSPLIT, $0-52
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVSS        limit+48(FP), X0
-	VBROADCASTSS X0, Y0
-	MOVQ         dst_len+8(FP), DX
-	CMPQ         DX, $0x04
-	JL           end20
+// func copyEnergyAVX2(dst []complex64, src []complex64, sums *[8]float32)
+// Requires: AVX, FMA3
+TEXT ·copyEnergyAVX2(SB), NOSPLIT, $0-56
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   src_base+24(FP), CX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   dst_len+8(FP), DX
+	CMPQ   DX, $0x10
+	JL     end20
 
 loop20:
-	VMOVUPS   (CX), Y1
-	VMULPS    Y1, Y1, Y2
-	VPERMILPS $0xb1, Y2, Y3
-	VADDPS    Y3, Y2, Y2
-	VCMPPS    $0x11, Y0, Y2, Y2
-	VANDPS    Y2, Y1, Y1
-	VMOVUPS   Y1, (AX)
-	ADDQ      $0x00000020, AX
-	ADDQ      $0x00000020, CX
-	SUBQ      $0x04, DX
-	CMPQ      DX, $0x04
-	JGE       loop20
+	VMOVUPS     (CX), Y4
+	VFMADD231PS Y4, Y4, Y0
+	VMOVUPS     Y4, (AX)
+	VMOVUPS     32(CX), Y4
+	VFMADD231PS Y4, Y4, Y1
+	VMOVUPS     Y4, 32(AX)
+	VMOVUPS     64(CX), Y4
+	VFMADD231PS Y4, Y4, Y2
+	VMOVUPS     Y4, 64(AX)
+	VMOVUPS     96(CX), Y4
+	VFMADD231PS Y4, Y4, Y3
+	VMOVUPS     Y4, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         loop20
 
 end20:
+	VADDPS  Y0, Y1, Y0
+	VADDPS  Y2, Y3, Y1
+	VADDPS  Y0, Y1, Y0
+	MOVQ    sums+48(FP), AX
+	VMOVUPS Y0, (AX)
 	VZEROUPPER
 	RET
 

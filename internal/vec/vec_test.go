@@ -90,6 +90,12 @@ var kernels = map[string]func(rng *rand.Rand, dst []complex64) []complex64{
 		CopyFinite(dst, withOddSamples(rng, len(dst)))
 		return nil
 	},
+	"CopyFinite with one odd sample": func(rng *rand.Rand, dst []complex64) []complex64 {
+		x := randomSamples(rng, len(dst)+1)
+		x[rng.IntN(len(x))] = odd[rng.IntN(len(odd))]
+		CopyFinite(dst, x)
+		return nil
+	},
 	"ToInt8 and FromInt8": func(rng *rand.Rand, dst []complex64) []complex64 {
 		raw := make([]int8, 2*len(dst)+1)
 		clipped := ToInt8(raw, withOddSamples(rng, len(dst)))

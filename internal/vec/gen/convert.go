@@ -6,21 +6,22 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// Predicates of VCMPPS.
-const (
-	less   = U8(0x11)
-	differ = U8(0x04) // also if one is not a number
-)
+// differ is a predicate of VCMPPS, which also holds if one is not a number.
+const differ = U8(0x04)
 
-func finite() {
-	kernel("finite", "(dst, src []complex64, limit float32)", func() {
-		dst, src, limit := base("dst"), base("src"), spread("limit")
-		loop(length("dst"), 4, func() {
-			v, keep := load(at(src, 0)), YMM()
-			VCMPPS(less, limit, powers(v), keep)
-			VMOVUPS(apply(VANDPS, keep, v), at(dst, 0))
-			advance(32, dst, src)
+// copyEnergy leaves partial sums of the energy that it has copied.
+func copyEnergy() {
+	kernel("copyEnergy", "(dst, src []complex64, sums *[8]float32)", func() {
+		dst, src, sums := base("dst"), base("src"), zeros(4)
+		loop(length("dst"), 16, func() {
+			for i, sum := range sums {
+				v := load(at(src, 32*i))
+				VFMADD231PS(v, v, sum)
+				VMOVUPS(v, at(dst, 32*i))
+			}
+			advance(128, dst, src)
 		})
+		VMOVUPS(apply(VADDPS, apply(VADDPS, sums[0], sums[1]), apply(VADDPS, sums[2], sums[3])), at(word("sums"), 0))
 	})
 }
 

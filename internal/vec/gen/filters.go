@@ -151,11 +151,12 @@ func rotate() {
 		}
 		loop(length("x"), 16, func() {
 			for i, turn := range turns {
-				v := load(at(x, 32*i))
-				turnRe, turnIm := parts(turn)
-				multiply(v, turnRe, turnIm)
+				// Both products share one exchange, and parts from memory take none.
+				other := swapped(turn)
+				v, vIm := parts(at(x, 32*i))
+				VFMADDSUB213PS(apply(VMULPS, other, vIm), turn, v)
 				VMOVUPS(v, at(x, 32*i))
-				multiply(turn, re, im)
+				VFMADDSUB213PS(apply(VMULPS, other, im), re, turn)
 			}
 			advance(128, x)
 		})

@@ -20,7 +20,7 @@ func main() {
 	add()
 	turns()
 	correlate()
-	finite()
+	copyEnergy()
 	fromInt8()
 	toInt8()
 	noise()
@@ -139,9 +139,6 @@ func parts(v Op) (re, im VecVirtual) {
 	VMOVSHDUP(v, im)
 	return re, im
 }
-
-// multiply multiplies v, in place, by the complex numbers with these parts.
-func multiply(v, re, im VecVirtual) { VFMADDSUB213PS(apply(VMULPS, swapped(v), im), re, v) }
 
 // powers has each sample's power in both of its lanes.
 func powers(v VecVirtual) VecVirtual {
