@@ -28,11 +28,9 @@ type pace struct {
 }
 
 // pollTime is how long one side sleeps while it waits for the other. They poll
-// so that neither need wake the other, which would take a lock.
+// so that neither need wake the other, which would take a lock. A longer sleep
+// saves processor time, but comes out of the half slot that await allows.
 const pollTime = time.Millisecond
-
-// idleTime is the same for the upper layers, which work a slot or more ahead.
-const idleTime = 4 * pollTime
 
 // Exchange is the upper layers' loop for one slot: it has fill fill the slots
 // that are due, waits until a slot has been received, and gives it to take. On a
@@ -87,7 +85,7 @@ func (s *Scheduler[TX, RX]) advance() error {
 		}
 		return p.err
 	default:
-		time.Sleep(idleTime)
+		time.Sleep(pollTime)
 		return nil
 	}
 }
