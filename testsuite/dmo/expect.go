@@ -44,6 +44,7 @@ var (
 	data     = []dmmac.MessageType{dmmac.SDSData, dmmac.SDSUData}
 	openings = slices.Concat(setUps, data)
 
+	request = a(dmmac.Preempt, dmmac.TxRequest, dmmac.TimingRequest)
 	routine = a(dmmac.Occupied, dmmac.Reserved, dmmac.SDSOccupied, dmmac.Info)
 	// news is what a handset does not send merely because it holds the channel.
 	news = template{"a message", func(m message) bool { return begins(m) && !m.Repeat && !routine.matches(m) }}
@@ -178,6 +179,7 @@ func (t *tester) expectSilence(limit time.Duration, when string) {
 
 // count counts matching messages until none has come for the limit, or there have been most.
 func (t *tester) count(want template, limit time.Duration, most int) int {
+	t.Blind("a lost burst would change the count")
 	for n := range most {
 		if _, ok := t.await(want, limit); !ok {
 			t.TrustSilence()
@@ -215,8 +217,11 @@ func (t *tester) failOnLastf(format string, args ...any) {
 // heard may only be out of range, so it first gets the chance to show that it is not.
 func (t *tester) failf(format string, args ...any) {
 	at := t.bench.Where()
-	if t.inBody && t.station.Quality.Bursts == 0 {
-		t.soundOut()
+	if t.inBody {
+		if t.station.Quality.Bursts == 0 {
+			t.soundOut()
+		}
+		t.Blind("what did not come may have been lost")
 	}
 	t.FailAtf(at, "%s", fmt.Sprintf(format, args...))
 }

@@ -96,6 +96,9 @@ func (t *tester) record(m message, own bool) {
 	if !m.Block.Channel.Signalling() {
 		return
 	}
+	if t.inBody && (fragment.matches(m) || request.matches(m)) {
+		t.Blind("a fragment or a request has only one burst")
+	}
 	from, direction, repeat := tp.Handset, monitor.Uplink, m.Repeat
 	if own {
 		from, direction = tp.Tester, monitor.Downlink

@@ -1,7 +1,6 @@
 package site
 
 import (
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/pmrbench/pmrbench/radio"
@@ -29,14 +28,6 @@ func (s *Site) lose(port virtual.Port) virtual.Port {
 		}
 	}
 	return port
-}
-
-// Losing says that the virtual air is set to lose blocks, or is empty.
-func (s *Site) Losing() string {
-	if s.lossy == 0 {
-		return ""
-	}
-	return fmt.Sprintf("the virtual air loses %.3g %% of blocks", 100*s.plan.Air.BlockLoss)
 }
 
 func (l *loss) Pass(samples []complex64, at radio.Index) ([]complex64, radio.Index) {
