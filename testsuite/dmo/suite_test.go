@@ -138,6 +138,16 @@ func TestEveryFaultIsCaughtBySomePurpose(t *testing.T) {
 	}
 }
 
+// A handset with emergency priority would fail on the second count as well, which hides the first.
+func TestRequestsAreCountedWithoutEmergencyPriority(t *testing.T) {
+	for _, f := range (faults{dmfault.DN213TooFew, dmfault.DN213TooMany}) {
+		got := runOn(t, DefaultConfig(), find(t, "MAC_BV_SM_08"), tp.PICS{"emergency_priority": false}, 1, f)
+		if got.Verdict != tp.Fail || !strings.Contains(got.Reason, "attempts at pre-emptive priority") {
+			t.Errorf("%s: %s: %s", f, got.Verdict, got.Reason)
+		}
+	}
+}
+
 func TestARunDependsOnlyOnItsSeed(t *testing.T) {
 	run := func(seed uint64) tp.Outcome { return runOn(t, withManners("mixed"), macTimers[0], tp.PICS{}, seed, "") }
 	if diff := cmp.Diff(run(7), run(7)); diff != "" {
